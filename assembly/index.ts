@@ -1,0 +1,4 @@
+export * from "./dense";
+export * from "./elementwise";
+export * from "./parity";
+export * from "./vector";

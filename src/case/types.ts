@@ -1,0 +1,52 @@
+/** A number, or an expression in the case's parameters: `"2*pi"`, `"1/Re"`. */
+export type Constant = number | string;
+
+/** A value that may vary in space and time: a number, an expression, or a pure function. */
+export type Varying<Axis extends string> = Constant | ((point: Record<Axis | "t", number>) => number);
+
+/** A copy of one field on its grid. */
+export interface Field<Axis extends string = string> {
+  name: string;
+  /** Axis names, slowest first: `["y", "x"]`. */
+  dims: Axis[];
+  /** Points along each of `dims`. */
+  shape: number[];
+  /** Ascending node coordinates. */
+  coords: Record<Axis, Float64Array>;
+  /** Row-major, x fastest. */
+  data: Float64Array;
+}
+
+export type Scheme = "sbdf1" | "sbdf2" | "sbdf3" | "sbdf4" | "cnab2" | "rk3";
+export type RectangleMethod = "stream-function" | "velocity-vorticity" | "influence-matrix";
+export type RectangleWall = "left" | "right" | "bottom" | "top";
+
+export interface PlaneVector {
+  u?: Varying<"x" | "y">;
+  v?: Varying<"x" | "y">;
+}
+
+/** Two-dimensional flow between four walls. */
+export interface RectangleCase {
+  geometry: "rectangle";
+  /** Default `"stream-function"`. */
+  method?: RectangleMethod;
+  /** For `velocity-vorticity`: what its influence matrix enforces on the walls. Default `"vorticity-definition"`. */
+  wallCondition?: "vorticity-definition" | "continuity";
+  parameters?: Record<string, Constant>;
+  domain: { x: readonly Constant[]; y: readonly Constant[] };
+  /** Grid points per axis, walls included. */
+  points: { x: Constant; y: Constant };
+  /** Kinematic viscosity. */
+  viscosity: Constant;
+  /** Wall velocities; 0 where not given. */
+  walls?: Partial<Record<RectangleWall, PlaneVector>>;
+  /** Velocity or vorticity at t = 0; rest where not given. */
+  initial?: PlaneVector & { vorticity?: Varying<"x" | "y"> };
+  /** Body force per unit mass. */
+  force?: PlaneVector;
+  time?: { step?: Constant | "auto"; scheme?: Scheme };
+  dealias?: "truncate" | "pad" | "none";
+}
+
+export type Case = RectangleCase;

@@ -1,0 +1,71 @@
+import type { Field } from "../case/types.js";
+import type { BackendOptions } from "../runtime/heap.js";
+
+export interface FlowOptions extends BackendOptions {
+  /** Default 1. */
+  threads?: number;
+  /** Told once when a run is under-resolved. Default: `console.warn`. */
+  onWarning?: (message: string) => void;
+}
+
+export interface Progress {
+  time: number;
+  steps: number;
+  /** The size of the current time step. */
+  step: number;
+  cfl: number;
+  /** The largest velocity change per unit time, where the run has a `steady` goal and has measured it. */
+  change?: number;
+}
+
+export interface RunOptions {
+  /** The time to land on. */
+  until?: number;
+  /** Stop once the largest velocity change per unit time is below this. */
+  steady?: number;
+  /** Aborting rejects the run with the code `ABORTED`, and leaves the flow usable. */
+  signal?: AbortSignal;
+  /** Called between steps, some twenty times a second, and once at the end. */
+  onProgress?: (progress: Progress) => void;
+}
+
+export interface RunResult extends Progress {
+  /** Which goal ended the run. */
+  reason: "until" | "steady";
+  /** What to know before trusting the result, such as too few points. */
+  warnings: string[];
+}
+
+export interface Diagnostics {
+  /** Domain mean of ½|u|². */
+  kineticEnergy: number;
+  /** Domain mean of ½|ω|². */
+  enstrophy: number;
+  /** Domain mean of 2ν S:S, the rate at which viscosity turns kinetic energy into heat. */
+  dissipation: number;
+  /** The largest |∇·u| on the grid, walls included. */
+  maxDivergence: number;
+  cfl: number;
+  /** The velocity's highest spectral coefficients, relative to its largest. */
+  spectralTail: number;
+}
+
+/** A running simulation. */
+export interface Flow<Axis extends string = string, Name extends string = string> {
+  readonly time: number;
+  readonly steps: number;
+  /** Advances by `count` time steps, synchronously. */
+  step(count?: number): void;
+  /** Advances to a time or to a steady state, whichever comes first, and lets the event loop run meanwhile. */
+  run(options: RunOptions): Promise<RunResult>;
+  field(name: Name): Field<Axis>;
+  /** The spectral interpolant of a field at any point of the domain. */
+  sample(name: Name, point: Record<Axis, number>): number;
+  diagnostics(): Diagnostics;
+  /** Releases the flow's memory. Any later use is an error. */
+  dispose(): void;
+  [Symbol.dispose](): void;
+}
+
+export type RectangleFieldName = "u" | "v" | "pressure" | "vorticity" | "streamFunction";
+export type RectangleFlow = Flow<"x" | "y", RectangleFieldName>;

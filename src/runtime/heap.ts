@@ -1,0 +1,120 @@
+import { WhorlError } from "./error.js";
+import { createJsKernels, type Kernels } from "./kernels.js";
+import type { Memory, Pointer } from "./memory.js";
+import { instantiateKernels, loadModule } from "./wasm.js";
+
+export type Backend = "wasm" | "js";
+
+export interface BackendOptions {
+  /** `"wasm"`, the default, runs the SIMD kernels; `"js"` runs their plain JavaScript twins. */
+  backend?: Backend;
+  /** `whorl/whorl.wasm`, compiled, for hosts that refuse to compile bytes. */
+  module?: WebAssembly.Module;
+}
+
+const PAGE_BYTES = 65_536;
+/** The most that a 32-bit WebAssembly memory holds. The `js` back end keeps the same limit. */
+export const MEMORY_LIMIT_BYTES = 65_536 * PAGE_BYTES;
+/** Blocks start on cache lines of 8 doubles. */
+const ALIGNMENT = 8;
+/** The first page is left to the module's own constants, so that pointer 0 can mean "none". */
+const FIRST_POINTER = PAGE_BYTES / 8;
+
+export function formatBytes(bytes: number): string {
+  const mebibytes = bytes / (1024 * 1024);
+  return mebibytes < 1024 ? `${mebibytes.toFixed(0)} MiB` : `${(mebibytes / 1024).toFixed(1)} GiB`;
+}
+
+function outOfMemory(bytes: number, cause?: unknown): WhorlError {
+  const reason = bytes > MEMORY_LIMIT_BYTES ? `the limit is ${formatBytes(MEMORY_LIMIT_BYTES)}` : "the host refused it";
+  return new WhorlError("OUT_OF_MEMORY", `Needed ${formatBytes(bytes)} of memory, but ${reason}.`, { cause });
+}
+
+/** One linear memory, the kernels bound to it, and a stack of zeroed blocks in it. */
+export class Heap implements Memory {
+  f64: Float64Array = new Float64Array(0);
+  i32: Int32Array = new Int32Array(0);
+  kernels: Kernels = createJsKernels(this);
+  private top: Pointer = FIRST_POINTER;
+  /** Memory above this has never been handed out, so it is zero and costs nothing until it is touched. */
+  private highWater: Pointer = FIRST_POINTER;
+  private wasmMemory: WebAssembly.Memory | undefined;
+
+  private constructor(readonly backend: Backend) {}
+
+  /** `bytes` is the expected size: reserving it now saves growing later. */
+  static async create({ backend = "wasm", module }: BackendOptions = {}, bytes = 0): Promise<Heap> {
+    const heap = new Heap(backend);
+    if (backend === "wasm") {
+      const compiled = await loadModule(module);
+      try {
+        heap.wasmMemory = new WebAssembly.Memory({ initial: 1 });
+      } catch (cause) {
+        throw new WhorlError("OUT_OF_MEMORY", "The host has no WebAssembly memory left. Dispose of unused flows.", {
+          cause,
+        });
+      }
+      heap.kernels = await instantiateKernels(compiled, heap.wasmMemory, Object.keys(heap.kernels));
+    }
+    heap.resize(Math.min(PAGE_BYTES + bytes, MEMORY_LIMIT_BYTES));
+    return heap;
+  }
+
+  /** The most memory that has been in use at once. */
+  get bytes(): number {
+    return 8 * this.highWater;
+  }
+
+  /** A block of `length` zeros. It may grow the memory, which replaces `f64` and `i32`. */
+  allocate(length: number): Pointer {
+    const pointer = this.top;
+    const end = pointer + Math.ceil(length / ALIGNMENT) * ALIGNMENT;
+    if (end > this.f64.length) {
+      if (8 * end > MEMORY_LIMIT_BYTES) throw outOfMemory(8 * end);
+      this.resize(Math.min(10 * end, MEMORY_LIMIT_BYTES));
+    }
+    this.f64.fill(0, pointer, Math.min(end, this.highWater));
+    this.top = end;
+    this.highWater = Math.max(this.highWater, end);
+    return pointer;
+  }
+
+  /** A block that holds a copy of `values`, which must not be a view of this heap. */
+  store(values: ArrayLike<number>): Pointer {
+    const pointer = this.allocate(values.length);
+    this.f64.set(values, pointer);
+    return pointer;
+  }
+
+  /** A copy of `length` values. */
+  read(pointer: Pointer, length: number): Float64Array {
+    return this.f64.slice(pointer, pointer + length);
+  }
+
+  /** Runs `work`, then frees every block that it allocated. */
+  scoped<Result>(work: () => Result): Result {
+    const top = this.top;
+    try {
+      return work();
+    } finally {
+      this.top = top;
+    }
+  }
+
+  private resize(bytes: number): void {
+    const pages = Math.ceil(bytes / PAGE_BYTES);
+    try {
+      if (this.wasmMemory) {
+        this.wasmMemory.grow(pages - this.wasmMemory.buffer.byteLength / PAGE_BYTES);
+        this.f64 = new Float64Array(this.wasmMemory.buffer);
+      } else {
+        const old = this.f64.subarray(0, this.highWater);
+        this.f64 = new Float64Array((pages * PAGE_BYTES) / 8);
+        this.f64.set(old);
+      }
+    } catch (cause) {
+      throw outOfMemory(bytes, cause);
+    }
+    this.i32 = new Int32Array(this.f64.buffer);
+  }
+}

@@ -1,0 +1,7 @@
+import type { Memory } from "../memory.js";
+
+export type DenseKernels = object;
+
+export function denseKernels(_memory: Memory): DenseKernels {
+  return {};
+}

@@ -1,0 +1,7 @@
+import type { Memory } from "../memory.js";
+
+export type ElementwiseKernels = object;
+
+export function elementwiseKernels(_memory: Memory): ElementwiseKernels {
+  return {};
+}
