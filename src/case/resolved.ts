@@ -1,0 +1,25 @@
+// Cases as solvers see them: checked, evaluated, and with every default filled in.
+import type { Quantity } from "./quantity.js";
+import type { RectangleMethod, RectangleWall, Scheme } from "./types.js";
+
+export interface PlaneQuantities {
+  u: Quantity;
+  v: Quantity;
+}
+
+export interface ResolvedRectangle {
+  geometry: "rectangle";
+  method: RectangleMethod;
+  wallCondition: "vorticity-definition" | "continuity";
+  parameters: Record<string, number>;
+  domain: Record<"x" | "y", [number, number]>;
+  points: Record<"x" | "y", number>;
+  viscosity: number;
+  walls: Record<RectangleWall, PlaneQuantities>;
+  initial: PlaneQuantities | { vorticity: Quantity };
+  force: PlaneQuantities;
+  time: { step: number | "auto"; scheme: Scheme };
+  dealias: "truncate" | "pad" | "none";
+}
+
+export type ResolvedCase = ResolvedRectangle;
