@@ -1,4 +1,5 @@
 export * from "./dense";
 export * from "./elementwise";
+export * from "./elimination";
 export * from "./parity";
 export * from "./vector";

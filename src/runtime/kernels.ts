@@ -1,5 +1,6 @@
 import { type DenseKernels, denseKernels } from "./js/dense.js";
 import { type ElementwiseKernels, elementwiseKernels } from "./js/elementwise.js";
+import { type EliminationKernels, eliminationKernels } from "./js/elimination.js";
 import { type ParityKernels, parityKernels } from "./js/parity.js";
 import { type VectorKernels, vectorKernels } from "./js/vector.js";
 import type { Memory } from "./memory.js";
@@ -8,12 +9,13 @@ import type { Memory } from "./memory.js";
  * The loops that do all per-step work. Each family is specified beside its plain JavaScript form in `js/`,
  * and has a SIMD twin in the file of the same name in `assembly/`. Kernels check nothing and allocate nothing.
  */
-export interface Kernels extends VectorKernels, DenseKernels, ParityKernels, ElementwiseKernels {}
+export interface Kernels extends VectorKernels, DenseKernels, EliminationKernels, ParityKernels, ElementwiseKernels {}
 
 export function createJsKernels(memory: Memory): Kernels {
   return {
     ...vectorKernels(memory),
     ...denseKernels(memory),
+    ...eliminationKernels(memory),
     ...parityKernels(memory),
     ...elementwiseKernels(memory),
   };

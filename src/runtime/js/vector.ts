@@ -1,7 +1,91 @@
-import type { Memory } from "../memory.js";
+import type { Memory, Pointer } from "../memory.js";
 
-export type VectorKernels = object;
+/** Loops over contiguous arrays of any length. An output may be one of the inputs. */
+export interface VectorKernels {
+  fill(out: Pointer, value: number, count: number): void;
+  copy(out: Pointer, x: Pointer, count: number): void;
+  copyStrided(out: Pointer, outStride: number, x: Pointer, xStride: number, count: number): void;
+  /** out = a·x */
+  scale(out: Pointer, a: number, x: Pointer, count: number): void;
+  /** out = a·x + b·y */
+  combine(out: Pointer, a: number, x: Pointer, b: number, y: Pointer, count: number): void;
+  /** out = (a·x + b·y) + (c·z + d·w) */
+  combineFour(
+    out: Pointer,
+    a: number,
+    x: Pointer,
+    b: number,
+    y: Pointer,
+    c: number,
+    z: Pointer,
+    d: number,
+    w: Pointer,
+    count: number,
+  ): void;
+  /** out = |x| */
+  magnitudes(out: Pointer, x: Pointer, count: number): void;
+  /** The largest |x|; NaN if any value is NaN or infinite. */
+  largest(x: Pointer, count: number): number;
+  /** Σ x·y, in four interleaved partial sums: the one order on both back ends. */
+  dot(x: Pointer, y: Pointer, count: number): number;
+}
 
-export function vectorKernels(_memory: Memory): VectorKernels {
-  return {};
+export function dotProduct(f: Float64Array, x: Pointer, y: Pointer, count: number): number {
+  let s0 = 0;
+  let s1 = 0;
+  let s2 = 0;
+  let s3 = 0;
+  let i = 0;
+  for (; i + 4 <= count; i += 4) {
+    s0 += f[x + i] * f[y + i];
+    s1 += f[x + i + 1] * f[y + i + 1];
+    s2 += f[x + i + 2] * f[y + i + 2];
+    s3 += f[x + i + 3] * f[y + i + 3];
+  }
+  let sum = s0 + s2 + (s1 + s3);
+  for (; i < count; i++) sum += f[x + i] * f[y + i];
+  return sum;
+}
+
+export function vectorKernels(memory: Memory): VectorKernels {
+  return {
+    fill(out, value, count) {
+      memory.f64.fill(value, out, out + count);
+    },
+    copy(out, x, count) {
+      memory.f64.copyWithin(out, x, x + count);
+    },
+    copyStrided(out, outStride, x, xStride, count) {
+      const f = memory.f64;
+      for (let i = 0; i < count; i++) f[out + i * outStride] = f[x + i * xStride];
+    },
+    scale(out, a, x, count) {
+      const f = memory.f64;
+      for (let i = 0; i < count; i++) f[out + i] = a * f[x + i];
+    },
+    combine(out, a, x, b, y, count) {
+      const f = memory.f64;
+      for (let i = 0; i < count; i++) f[out + i] = a * f[x + i] + b * f[y + i];
+    },
+    combineFour(out, a, x, b, y, c, z, d, w, count) {
+      const f = memory.f64;
+      for (let i = 0; i < count; i++) f[out + i] = a * f[x + i] + b * f[y + i] + (c * f[z + i] + d * f[w + i]);
+    },
+    magnitudes(out, x, count) {
+      const f = memory.f64;
+      for (let i = 0; i < count; i++) f[out + i] = Math.abs(f[x + i]);
+    },
+    largest(x, count) {
+      const f = memory.f64;
+      let most = 0;
+      let poison = 0;
+      for (let i = 0; i < count; i++) {
+        const size = Math.abs(f[x + i]);
+        if (size > most) most = size;
+        poison += 0 * size;
+      }
+      return most + poison;
+    },
+    dot: (x, y, count) => dotProduct(memory.f64, x, y, count),
+  };
 }

@@ -1,0 +1,26 @@
+import type { Field } from "../case/types.js";
+import type { Pointer } from "../runtime/memory.js";
+import type { System } from "../stepping/system.js";
+import type { Diagnostics } from "./types.js";
+
+/** A state, and where it stands. */
+export interface Instant {
+  readonly state: Pointer;
+  readonly time: number;
+  /** The size of the current time step. */
+  readonly step: number;
+}
+
+/** What a geometry gives the one `Flow`: its equation, and the reading of its states. */
+export interface Model {
+  readonly system: System;
+  readonly fieldNames: readonly string[];
+  readonly domain: Readonly<Record<string, readonly [number, number]>>;
+  initialize(state: Pointer): void;
+  field(name: string, instant: Instant): Field;
+  /** The spectral interpolant of one of this model's fields, at a point of the domain. */
+  interpolate(field: Field, point: Readonly<Record<string, number>>): number;
+  diagnostics(instant: Instant): Omit<Diagnostics, "cfl">;
+  /** The largest velocity component on the grid. `state` may be a difference of states. */
+  largestVelocity(state: Pointer): number;
+}

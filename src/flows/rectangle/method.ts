@@ -1,0 +1,48 @@
+import type { ResolvedRectangle } from "../../case/resolve.js";
+import type { Pointer } from "../../runtime/memory.js";
+import type { Plane } from "../../spectral/plane.js";
+import type { Advection } from "./advection.js";
+import type { Force } from "./force.js";
+import type { Walls } from "./walls.js";
+
+export interface MethodContext {
+  readonly setup: ResolvedRectangle;
+  readonly plane: Plane;
+  readonly walls: Walls;
+  readonly force: Force;
+  /** How many values of σ to keep influence matrices for. */
+  readonly sigmas: number;
+  /** Whether to correct for the equations that wall conditions replace. Only tests turn it off. */
+  readonly corrected: boolean;
+}
+
+export type Variable = "u" | "v" | "vorticity" | "streamFunction";
+
+/** One formulation of the equations in a rectangle. */
+export interface Method {
+  /** The fields of a state, in order. The others are derived from these on demand. */
+  readonly variables: readonly Variable[];
+  /** How many of the leading variables the time scheme advances. */
+  readonly evolved: number;
+  readonly advection: Advection;
+  /** Advection and force, which has been brought up to time. */
+  explicit(out: Pointer, state: Pointer): void;
+  /** (σ − ν∇²)q = source, with the constraints and the walls, which have been brought up to time. */
+  solve(state: Pointer, sigma: number, source: Pointer): void;
+}
+
+/**
+ * How many of 1, T_N(x), T_M(y) and T_N(x)·T_M(y) have a quadrant's parities.
+ * These four have no gradient at any inner node, so the collocation equations cannot see them.
+ */
+export function gradientFreeModes(plane: Plane, quadrant: number): number {
+  const count = (points: number, parity: number): number => (parity === 0 ? 1 : 0) + (points % 2 !== parity ? 1 : 0);
+  return count(plane.x.points, quadrant & 1) * count(plane.y.points, quadrant >> 1);
+}
+
+/** The wall nodes that a quadrant stands for, without the corners. */
+export function wallNodeCount({ directions: [x, y] }: Plane, quadrant: number): number {
+  return x.wallCount(quadrant) + y.wallCount(quadrant);
+}
+
+export const QUADRANTS: readonly number[] = [0, 1, 2, 3];

@@ -1,0 +1,66 @@
+import type { Pointer } from "../../runtime/memory.js";
+import { GradientSolver } from "../../spectral/gradient-solver.js";
+import type { WallValues } from "../../spectral/plane.js";
+import type { Instant } from "../model.js";
+import { Advection } from "./advection.js";
+import type { Kinematics } from "./kinematics.js";
+import { type MethodContext, QUADRANTS } from "./method.js";
+
+/** The fourth-order one-sided difference. */
+const DIFFERENCE: readonly number[] = [-25 / 12, 4, -3, 4 / 3, -1 / 4];
+
+/**
+ * The pressure that belongs to a velocity: the p that makes u_t = −u·∇u + ν∇²u + f − ∇p solenoidal, given u_t on the
+ * walls. It needs no earlier level, so it exists at t = 0 and is as accurate as the velocity with every scheme. A
+ * pressure from the time step is neither: it carries four spurious modes, and oscillates under Crank–Nicolson.
+ */
+export class Pressure {
+  private readonly solver: GradientSolver;
+  private readonly advection: Advection;
+
+  constructor(
+    private readonly context: MethodContext,
+    private readonly kinematics: Kinematics,
+  ) {
+    const { plane, setup } = context;
+    this.solver = new GradientSolver(plane);
+    this.advection = new Advection(plane, setup.dealias === "pad" ? "padded" : "inner", setup.viscosity);
+  }
+
+  /** Up to a constant, allocated in the caller's heap scope. */
+  of(instant: Instant): Pointer {
+    const { plane, force, setup } = this.context;
+    const { size } = plane;
+    const acceleration = plane.allocate(2);
+    const viscous = plane.allocate(2);
+    this.advection.carryMomentum(acceleration, acceleration + size, ...this.kinematics.velocity(instant.state));
+    force.update(instant.time);
+    force.addTo(acceleration);
+    plane.rotatedGradient(viscous, viscous + size, this.kinematics.vorticity(instant.state));
+    plane.heap.kernels.combine(acceleration, 1, acceleration, -setup.viscosity, viscous, 2 * size);
+    this.wallAcceleration(instant).forEach((walls, component) => {
+      for (const q of QUADRANTS) plane.setWalls(plane.part(acceleration + component * size, q), q, walls);
+    });
+    const pressure = plane.allocate();
+    this.solver.solve(pressure, acceleration, acceleration + size);
+    return pressure;
+  }
+
+  /** Looks back in time where it can, since the wall data need not be defined beyond the present. */
+  private wallAcceleration({ time, step }: Instant): WallValues[] {
+    const { plane, walls } = this.context;
+    const rates = [plane.allocateWalls(), plane.allocateWalls()];
+    if (!walls.variesInTime) return rates;
+    const interval = time >= step ? -step / 4 : step / 4;
+    DIFFERENCE.forEach((weight, k) => {
+      walls.update(time + k * interval);
+      rates.forEach((rate, component) => {
+        for (const { index, wallStride } of plane.directions) {
+          const values = walls.velocity[component][index];
+          plane.heap.kernels.combine(rate[index], 1, rate[index], weight / interval, values, 4 * wallStride);
+        }
+      });
+    });
+    return rates;
+  }
+}

@@ -1,0 +1,78 @@
+import type { Field } from "../../case/types.js";
+import { Matrix, product } from "../../linalg/matrix.js";
+import type { Pointer } from "../../runtime/memory.js";
+import { analysisMatrix, interpolationWeights, meanWeights } from "../../spectral/chebyshev.js";
+import type { Plane } from "../../spectral/plane.js";
+import type { Diagnostics } from "../types.js";
+
+function contract(values: Float64Array, alongX: Float64Array, alongY: Float64Array): number {
+  let total = 0;
+  for (let j = 0, at = 0; j < alongY.length; j++) {
+    let row = 0;
+    for (let i = 0; i < alongX.length; i++) row += alongX[i] * values[at++];
+    total += alongY[j] * row;
+  }
+  return total;
+}
+
+export function interpolate({ coords, data }: Field, { x, y }: Readonly<Record<string, number>>): number {
+  return contract(data, interpolationWeights(coords.x, x), interpolationWeights(coords.y, y));
+}
+
+/** The first of the highest modes. There are at least three, since symmetry and continuity can each empty one. */
+function tailStart(points: number): number {
+  return points - Math.max(3, Math.floor(points / 10));
+}
+
+/** Integrals and spectra of fields on a plane. */
+export class Readings {
+  private readonly weights: readonly [Float64Array, Float64Array];
+  private readonly analysis: readonly [Matrix, Matrix];
+
+  constructor(private readonly plane: Plane) {
+    this.weights = [meanWeights(plane.x.points), meanWeights(plane.y.points)];
+    this.analysis = [analysisMatrix(plane.x.points).transposed(), analysisMatrix(plane.y.points)];
+  }
+
+  mean(values: Float64Array): number {
+    return contract(values, ...this.weights);
+  }
+
+  /** A velocity below `restSpeed` is taken for rounding noise, which has no spectrum worth judging. */
+  diagnose(u: Pointer, v: Pointer, vorticity: Pointer, viscosity: number, restSpeed: number): Omit<Diagnostics, "cfl"> {
+    const { plane } = this;
+    const slope = plane.allocate();
+    const [uX, uY, vX, vY] = [u, v].flatMap((component) =>
+      plane.directions.map((direction) => {
+        plane.differentiate(slope, component, direction);
+        return plane.values(slope);
+      }),
+    );
+    const us = plane.values(u);
+    const vs = plane.values(v);
+    const strain = uX.map((_, i) => 2 * (uX[i] * uX[i] + vY[i] * vY[i]) + (uY[i] + vX[i]) * (uY[i] + vX[i]));
+    return {
+      kineticEnergy: this.mean(us.map((value, i) => value * value + vs[i] * vs[i])) / 2,
+      enstrophy: this.mean(plane.values(vorticity).map((value) => value * value)) / 2,
+      dissipation: viscosity * this.mean(strain),
+      maxDivergence: uX.reduce((most, value, i) => Math.max(most, Math.abs(value + vY[i])), 0),
+      spectralTail: this.tail([us, vs], restSpeed),
+    };
+  }
+
+  private tail(components: readonly Float64Array[], floor: number): number {
+    const { heap, x, y } = this.plane;
+    const firstX = tailStart(x.points);
+    const firstY = tailStart(y.points);
+    let largest = floor;
+    let tail = 0;
+    for (const values of components) {
+      const coefficients = product(heap, this.analysis[1], new Matrix(y.points, x.points, values), this.analysis[0]);
+      coefficients.data.forEach((coefficient, at) => {
+        largest = Math.max(largest, Math.abs(coefficient));
+        if (at % x.points >= firstX || at >= firstY * x.points) tail = Math.max(tail, Math.abs(coefficient));
+      });
+    }
+    return tail === 0 ? 0 : tail / largest;
+  }
+}

@@ -1,0 +1,12 @@
+export type { Case, Constant, Field, RectangleCase, Scheme, Varying } from "./case/types.js";
+export { createFlow } from "./flows/create.js";
+export type {
+  Diagnostics,
+  Flow,
+  FlowOptions,
+  Progress,
+  RectangleFlow,
+  RunOptions,
+  RunResult,
+} from "./flows/types.js";
+export { WhorlError, type WhorlErrorCode } from "./runtime/error.js";

@@ -1,0 +1,53 @@
+import type { Kernels } from "../runtime/kernels.js";
+import type { Stepper } from "./stepper.js";
+import type { System } from "./system.js";
+
+/** A new step is this fraction of the limit, so that the flow can speed up a little before it must change again. */
+const MARGIN = 0.85;
+/** Each change costs new influence matrices, so growth is considered this rarely, and only by this much or more. */
+const REVIEW_STEPS = 10;
+const LEAST_GROWTH = 1.15;
+/** The angle, in radians, by which a step may turn the fastest large motion: to grow, and before it must shrink. */
+const CALM_TURN = 0.05;
+const SHARP_TURN = 0.15;
+/** Rough data in time never looks smooth, so accuracy may take the step only this far below the limit. */
+const LARGEST_REDUCTION = 1024;
+
+/** The automatic step. Its choices depend on the levels alone, never on where a run is asked to stop. */
+export class StepControl {
+  private stepsAtSize = 0;
+  /** The solution's recent magnitude, which does not vanish when an oscillation passes through zero. */
+  private magnitude = 0;
+
+  constructor(
+    private readonly kernels: Kernels,
+    private readonly system: System,
+    private readonly stepper: Stepper,
+    private readonly cflLimit: number,
+  ) {}
+
+  /** The size of the next step, given that of the last, or 0 before the first. Called once for each level. */
+  next(size: number, rate: number): number {
+    const limit = Math.min(this.cflLimit / rate, this.system.longestStep());
+    const next = size === 0 ? (MARGIN * limit) / (this.system.unsteady ? 64 : 4) : this.revise(size, rate, limit);
+    this.stepsAtSize = next === size ? this.stepsAtSize + 1 : 1;
+    return next;
+  }
+
+  private revise(size: number, rate: number, limit: number): number {
+    if (size > limit) return MARGIN * limit;
+    if (this.stepsAtSize % REVIEW_STEPS !== 0) return size;
+    // A fluid at rest holds only rounding noise, whose roughness says nothing.
+    const turn = rate * limit < 1e-11 ? 0 : this.turn();
+    if (turn > SHARP_TURN) return size * LARGEST_REDUCTION > limit ? size / 2 : size;
+    const grown = Math.min(MARGIN * limit, 2 * size);
+    return grown >= LEAST_GROWTH * size && turn * grown <= CALM_TURN * size ? grown : size;
+  }
+
+  /** ω·Δt for a solution that oscillates at frequency ω, or decays at that rate. */
+  private turn(): number {
+    const { stepper } = this;
+    this.magnitude = Math.max(0.8 * this.magnitude, this.kernels.largest(stepper.states[0], this.system.evolved));
+    return this.magnitude > 0 ? Math.sqrt(stepper.curvature() / this.magnitude) : 0;
+  }
+}

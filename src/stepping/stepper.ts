@@ -1,0 +1,146 @@
+import type { Heap } from "../runtime/heap.js";
+import type { Pointer } from "../runtime/memory.js";
+import { type MultistepWeights, STARTER, type Stage, type TimeScheme } from "./schemes.js";
+import { Sum } from "./sum.js";
+import type { System } from "./system.js";
+
+/** Levels that stand much closer than the next step is long extrapolate badly: the scheme starts afresh instead. */
+const LARGEST_GROWTH = 4;
+/** Step control reads three levels, whatever the scheme. */
+const FEWEST_LEVELS = 3;
+
+function rotate<Item>(ring: Item[]): void {
+  const last = ring[ring.length - 1];
+  for (let i = ring.length - 1; i > 0; i--) ring[i] = ring[i - 1];
+  ring[0] = last;
+}
+
+/** The one driver of every scheme. A step is first attempted, which changes no level, and then accepted or not. */
+export class Stepper {
+  /** Newest first. The last is not a level: it receives the attempt. */
+  readonly states: Pointer[];
+  /** `gaps[j]` is the size of the step that led to level j. */
+  readonly gaps: number[];
+  /** N of each level. */
+  private readonly terms: Pointer[];
+  /** F of the newest level, and of the attempt. */
+  private readonly implicit: Pointer[];
+  /** The steps taken since the scheme last started. */
+  private history = 0;
+  private readonly stageTerms: Pointer[];
+  private readonly stageImplicit: Pointer[];
+  private readonly source: Pointer;
+  private readonly sum: Sum;
+  private readonly uniformWeights: MultistepWeights | undefined;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly system: System,
+    private readonly scheme: TimeScheme,
+  ) {
+    const arrays = (count: number, length = system.evolved): Pointer[] =>
+      Array.from({ length: count }, () => heap.allocate(length));
+    const levels = Math.max(scheme.levels, FEWEST_LEVELS);
+    this.states = arrays(levels + 1, system.size);
+    this.gaps = Array.from({ length: levels }, () => Number.NaN);
+    this.terms = arrays(scheme.levels);
+    this.implicit = scheme.needsImplicit ? arrays(2) : [0, 0];
+    this.stageTerms = [0, ...arrays(STARTER.length - 1)];
+    this.stageImplicit = [0, ...arrays(STARTER.length - 1)];
+    this.source = heap.allocate(system.evolved);
+    this.sum = new Sum(heap.kernels, system.evolved);
+    this.uniformWeights = scheme.weights?.(Array.from({ length: scheme.levels }, (_, j) => j + 1));
+  }
+
+  get attempted(): Pointer {
+    return this.states[this.states.length - 1];
+  }
+
+  /** Evaluates N for the newest level. It must precede that level's first attempt. */
+  prepare(time: number): void {
+    this.system.explicit(this.terms[0], this.states[0], time);
+  }
+
+  /** Steps by `size` from the newest level, which stands at `time`, to `end`, the clock's rounding of their sum. */
+  attempt(time: number, size: number, end: number): void {
+    const { scheme } = this;
+    const history = this.usableHistory(size);
+    if (history < scheme.levels - 1 || (scheme.needsImplicit && history === 0))
+      this.rungeKutta(STARTER, time, size, end);
+    else if (scheme.stages) this.rungeKutta(scheme.stages, time, size, end);
+    else this.multistep(size, end);
+  }
+
+  /** Makes the last attempt the newest level. */
+  accept(size: number): void {
+    this.history = this.usableHistory(size) + 1;
+    rotate(this.states);
+    rotate(this.terms);
+    rotate(this.implicit);
+    rotate(this.gaps);
+    this.gaps[0] = size;
+  }
+
+  /** The largest second difference in time of the three newest levels, which must be equally spaced. */
+  curvature(): number {
+    const { sum, states, source } = this;
+    sum.add(1, states[0]);
+    sum.add(-2, states[1]);
+    sum.add(1, states[2]);
+    sum.write(source);
+    return this.heap.kernels.largest(source, this.system.evolved);
+  }
+
+  private usableHistory(size: number): number {
+    return size > LARGEST_GROWTH * this.gaps[0] ? 0 : this.history;
+  }
+
+  private weights(size: number): MultistepWeights {
+    const { gaps, scheme } = this;
+    let uniform = true;
+    for (let j = 0; j < scheme.levels - 1; j++) uniform &&= gaps[j] === size;
+    if (uniform) return this.uniformWeights as MultistepWeights;
+    const ages = [1];
+    for (let j = 0; j < scheme.levels - 1; j++) ages.push(ages[j] + gaps[j] / size);
+    return scheme.weights?.(ages) as MultistepWeights;
+  }
+
+  private multistep(size: number, end: number): void {
+    const { sum } = this;
+    const { lead, states, explicit, implicit } = this.weights(size);
+    for (let j = 0; j < states.length; j++) {
+      sum.add(states[j] / size, this.states[j]);
+      sum.add(explicit[j], this.terms[j]);
+    }
+    sum.add(implicit, this.implicit[0]);
+    this.solve(lead / size, end, this.implicit[1]);
+  }
+
+  private rungeKutta(stages: readonly Stage[], time: number, size: number, end: number): void {
+    const { sum, stageTerms, stageImplicit } = this;
+    stageTerms[0] = this.terms[0];
+    stageImplicit[0] = this.implicit[0];
+    for (let i = 1; i <= stages.length; i++) {
+      const { at, explicit, implicit, diagonal } = stages[i - 1];
+      const sigma = 1 / (diagonal * size);
+      sum.add(sigma, this.states[0]);
+      for (let j = 0; j < i; j++) {
+        sum.add(explicit[j] / diagonal, stageTerms[j]);
+        sum.add(implicit[j] / diagonal, stageImplicit[j]);
+      }
+      if (i === stages.length) this.solve(sigma, end, this.implicit[1]);
+      else {
+        this.solve(sigma, time + at * size, stageImplicit[i]);
+        this.system.explicit(stageTerms[i], this.attempted, time + at * size);
+      }
+    }
+  }
+
+  /** Solves for the pending sum. The equation itself then gives F = σq − source, with no derivative taken. */
+  private solve(sigma: number, time: number, implicit: Pointer): void {
+    const { system, source, attempted } = this;
+    this.sum.write(source);
+    system.solve(attempted, sigma, source, time);
+    if (implicit !== 0) this.heap.kernels.combine(implicit, sigma, attempted, -1, source, system.evolved);
+  }
+}
