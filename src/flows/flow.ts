@@ -14,7 +14,7 @@ const REPORT = 50;
 const STEADY_INTERVAL = 10;
 const RESOLUTION_INTERVAL = 2000;
 /** The spectral tail above which a run is called under-resolved. */
-const LARGEST_TAIL = 2e-3;
+const LARGEST_TAIL = 3e-3;
 
 /** Everything that `dispose` lets go of. */
 export interface Engine {

@@ -8,6 +8,7 @@ import type { System } from "./system.js";
 
 /** Beyond this, the squares in the diagnostics could overflow. */
 const LARGEST_VALUE = 1e100;
+const COLLAPSED_STEP = 1e-7;
 
 function rounded(value: number, digits: number): string {
   return String(Number(value.toPrecision(digits)));
@@ -36,6 +37,8 @@ export class March {
   private rate = 0;
   /** The rate before any runaway growth, from which to advise a step. */
   private calmRate = 0;
+  /** The longest step so far. */
+  private longest = 0;
 
   constructor(
     private readonly heap: Heap,
@@ -80,6 +83,9 @@ export class March {
     if (this.taken === 0 || rate < 1.01 * this.rate) this.calmRate = rate;
     this.rate = rate;
     const size = this.control?.next(this.size, rate) ?? this.size;
+    // The automatic step follows a runaway down, and would never reach the time at which it is infinite.
+    if (this.control && size < COLLAPSED_STEP * this.longest) throw this.blowUp(rate);
+    this.longest = Math.max(this.longest, Math.min(size, this.clock(0)));
     if (size !== this.size) {
       this.restartClock(this.clock(0));
       this.size = size;
@@ -148,14 +154,14 @@ export class March {
   }
 
   private blowUp(rate: number): WhorlError {
-    const advised = Math.min(this.size / 2, this.scheme.cflLimit / this.calmRate);
+    const advised = rounded(Math.min(this.size / 2, this.scheme.cflLimit / this.calmRate), 2);
     const remedy = this.control
-      ? `Add points, set dealias to "pad", or fix time.step below ${rounded(advised, 2)}.`
-      : `Lower time.step below ${rounded(advised, 2)}, or set it to "auto".`;
+      ? ', and the automatic step cannot keep up. The grid is probably too coarse: add points, or set dealias to "pad".'
+      : `. Lower time.step below ${advised}, or set it to "auto".`;
     return new WhorlError(
       "BLOW_UP",
       `The flow blew up at t = ${rounded(this.clock(0), 6)} (step ${this.taken}): ` +
-        `the CFL number reached ${rounded(rate * this.size, 2)}. ${remedy}`,
+        `the CFL number reached ${rounded(rate * this.size, 2)}${remedy}`,
     );
   }
 }

@@ -9,7 +9,7 @@ import { ProductGrid, type ProductNodes } from "../../spectral/product-grid.js";
  * A disturbance at a distance d from a wall is damped at about ν(π/2d)², which lets the schemes carry it faster.
  * Without this allowance, the tiny cells in the corners of a moving wall would set the step.
  */
-const WALL_DAMPING = 0.25;
+const WALL_DAMPING = 1;
 
 /** The spacing of the nodes in the middle of an axis, where it is widest. */
 export function widestSpacing({ length, points }: ChebyshevAxis): number {

@@ -1,0 +1,58 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { exampleNames } from "./examples.js";
+import { BAD_INPUT, CommandFailure } from "./failure.js";
+import { runCase } from "./run.js";
+
+function parseCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a whole number, 1 or more.");
+  return Number(text);
+}
+
+function createProgram(): Command {
+  const manifest = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8"));
+  const program = new Command("whorl")
+    .description(`${manifest.description}.`)
+    .version(manifest.version)
+    .addHelpText("after", "\nTo begin:\n  whorl run cavity")
+    .exitOverride();
+
+  program
+    .command("run")
+    .description("solve a case, and draw its vorticity and streamlines")
+    .argument("<case>", `a TOML case file, or an example: ${exampleNames().join(", ")}`)
+    .option(
+      "--set <key=value>",
+      "replace a parameter (Re=400) or a dotted key (points.x=33); may be repeated",
+      (setting: string, earlier: string[] = []) => [...earlier, setting],
+    )
+    .option("--out <dir>", "where to write the results (default: a new folder in out/)")
+    .addOption(new Option("--backend <name>", "which kernels to run on").choices(["wasm", "js"]).default("wasm"))
+    .option("--threads <n>", "how many threads to run on", parseCount, 1)
+    .option("--json", "print the summary as JSON, and nothing else, on stdout")
+    .addHelpText("after", "\nExit status: 0 done, 1 the run failed, 2 bad input.")
+    .action(runCase);
+
+  return program;
+}
+
+// A reader that stops early, such as `head`, is no reason to lose a run.
+for (const stream of [process.stdout, process.stderr]) {
+  stream.on("error", (error: NodeJS.ErrnoException) => {
+    if (error.code !== "EPIPE") throw error;
+  });
+}
+
+try {
+  await createProgram().parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? 0 : BAD_INPUT;
+  } else if (error instanceof CommandFailure) {
+    console.error(error.message);
+    process.exitCode = error.status;
+  } else {
+    throw error;
+  }
+}

@@ -1,0 +1,37 @@
+import type { Diagnostics, RunResult } from "../flows/types.js";
+
+/** What `--json` prints and summary.json holds. */
+export interface Summary extends RunResult {
+  diagnostics: Diagnostics;
+  /** Wall-clock time of set-up and run. */
+  seconds: number;
+  /** The paths that were written. */
+  files: { picture: string; summary: string };
+}
+
+/** At most `digits` significant digits, with an exponent for what is very small or large. */
+export function formatNumber(value: number, digits: number): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}
+
+export function describeEnd({ reason, time }: RunResult): string {
+  return `${reason === "steady" ? "steady at " : ""}t = ${formatNumber(time, 5)}`;
+}
+
+export function formatSummary(summary: Summary): string {
+  const { diagnostics, reason, time, steps, change, seconds, files } = summary;
+  const rows = [
+    ["kinetic energy", formatNumber(diagnostics.kineticEnergy, 7)],
+    ["enstrophy", formatNumber(diagnostics.enstrophy, 7)],
+    ["max divergence", formatNumber(diagnostics.maxDivergence, 2)],
+    ["spectral tail", formatNumber(diagnostics.spectralTail, 2)],
+    ...(change === undefined ? [] : [["change per time", formatNumber(change, 2)]]),
+    ["picture", files.picture],
+    ["summary", files.summary],
+  ];
+  const end = `${reason === "steady" ? "Steady at" : "Reached"} t = ${formatNumber(time, 5)}`;
+  const cost = `${steps} ${steps === 1 ? "step" : "steps"} in ${seconds.toFixed(1)} s`;
+  return [`${end} after ${cost}.`, ...rows.map(([name, value]) => `  ${name.padEnd(17)}${value}`)].join("\n");
+}

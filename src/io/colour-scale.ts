@@ -1,0 +1,48 @@
+import { interpolateRdBu } from "d3-scale-chromatic";
+import type { Colour } from "./canvas.js";
+import { extent, fraction, type Range, roundUp } from "./ticks.js";
+
+/** Colours from the lowest value to the highest. */
+export type ColourMap = readonly Colour[];
+
+export interface ColourScale {
+  map: ColourMap;
+  range: Range;
+  /** Whether the data goes beyond each end of the range. */
+  clipped: { low: boolean; high: boolean };
+}
+
+/** Odd, so that zero has a colour of its own. */
+const SHADES = 511;
+/** The darkest ends of the map are left out, so that dark lines show on every colour. */
+const MAP_MARGIN = 0.07;
+const ROUND_LIMITS = [1, 1.5, 2, 3, 4, 5, 6, 8];
+
+/** Blue through white to red. */
+export function divergingMap(): ColourMap {
+  return Array.from({ length: SHADES }, (_, i): Colour => {
+    const css = interpolateRdBu(1 - MAP_MARGIN - ((1 - 2 * MAP_MARGIN) * i) / (SHADES - 1));
+    const [red, green, blue] = css.slice("rgb(".length, -1).split(",").map(Number);
+    return [red, green, blue];
+  });
+}
+
+/**
+ * A scale centred on zero, for values sampled evenly over an area. Thin wall layers and singular corners are clipped
+ * when they would wash out the rest.
+ */
+export function symmetricScale(values: Float64Array): ColourScale {
+  const magnitudes = values.map(Math.abs).sort();
+  const quantile = (share: number): number => magnitudes[Math.round(share * (magnitudes.length - 1))];
+  // The second term keeps the scale of a small vortex in still surroundings.
+  const typical = Math.max(quantile(0.9), quantile(0.995) / 10, quantile(1) / 1e4);
+  const wanted = quantile(1) <= 3 * typical ? quantile(1) : typical;
+  const limit = wanted > 1e-300 ? roundUp(wanted, ROUND_LIMITS) : 1;
+  const [low, high] = extent(values);
+  const beyond = limit * (1 + 1e-6);
+  return { map: divergingMap(), range: [-limit, limit], clipped: { low: low < -beyond, high: high > beyond } };
+}
+
+export function colourOf(value: number, { map, range }: ColourScale): Colour {
+  return map[Math.round(Math.max(0, Math.min(1, fraction(value, range))) * (map.length - 1))];
+}
