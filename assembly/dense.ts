@@ -1,13 +1,16 @@
 // Specified in src/runtime/js/dense.ts. No alignment is required.
 import { bytes } from "./address";
-import { add, mul } from "./lanes";
+import { add, highLanes, lowLanes, mul } from "./lanes";
 import { dot } from "./vector";
 
 function start(c: usize, accumulate: bool): v128 {
   return accumulate ? v128.load(c) : f64x2.splat(0);
 }
 
-/** Four rows and four columns of C: eight sums and three operands fit the registers of every host. */
+/**
+ * Two rows and eight columns of C. V8 issues a loop body's loads before its arithmetic, so a larger tile, or an
+ * unrolled loop, spills registers and loses a third of the speed.
+ */
 function tile(
   c: usize,
   cStride: usize,
@@ -18,42 +21,62 @@ function tile(
   depth: i32,
   accumulate: bool,
 ): void {
-  let c00 = start(c, accumulate);
-  let c01 = start(c + 16, accumulate);
-  let c10 = start(c + cStride, accumulate);
-  let c11 = start(c + cStride + 16, accumulate);
-  let c20 = start(c + 2 * cStride, accumulate);
-  let c21 = start(c + 2 * cStride + 16, accumulate);
-  let c30 = start(c + 3 * cStride, accumulate);
-  let c31 = start(c + 3 * cStride + 16, accumulate);
-  let b0: v128;
-  let b1: v128;
-  let s: v128;
-  for (const end = a + bytes(depth); a !== end; a += 8) {
-    b0 = v128.load(b);
-    b1 = v128.load(b, 16);
+  const d = c + cStride;
+  let c0 = start(c, accumulate);
+  let c1 = start(c + 16, accumulate);
+  let c2 = start(c + 32, accumulate);
+  let c3 = start(c + 48, accumulate);
+  let d0 = start(d, accumulate);
+  let d1 = start(d + 16, accumulate);
+  let d2 = start(d + 32, accumulate);
+  let d3 = start(d + 48, accumulate);
+  const end = a + bytes(depth);
+  do {
+    const b0 = v128.load(b);
+    const b1 = v128.load(b, 16);
+    const b2 = v128.load(b, 32);
+    const b3 = v128.load(b, 48);
+    const upper = v128.load64_splat(a);
+    c0 = add(c0, mul(upper, b0));
+    c1 = add(c1, mul(upper, b1));
+    c2 = add(c2, mul(upper, b2));
+    c3 = add(c3, mul(upper, b3));
+    const lower = v128.load64_splat(a + aStride);
+    d0 = add(d0, mul(lower, b0));
+    d1 = add(d1, mul(lower, b1));
+    d2 = add(d2, mul(lower, b2));
+    d3 = add(d3, mul(lower, b3));
     b += bStride;
-    s = v128.load64_splat(a);
-    c00 = add(c00, mul(s, b0));
-    c01 = add(c01, mul(s, b1));
-    s = v128.load64_splat(a + aStride);
-    c10 = add(c10, mul(s, b0));
-    c11 = add(c11, mul(s, b1));
-    s = v128.load64_splat(a + 2 * aStride);
-    c20 = add(c20, mul(s, b0));
-    c21 = add(c21, mul(s, b1));
-    s = v128.load64_splat(a + 3 * aStride);
-    c30 = add(c30, mul(s, b0));
-    c31 = add(c31, mul(s, b1));
+    a += 8;
+  } while (a !== end);
+  v128.store(c, c0);
+  v128.store(c, c1, 16);
+  v128.store(c, c2, 32);
+  v128.store(c, c3, 48);
+  v128.store(d, d0);
+  v128.store(d, d1, 16);
+  v128.store(d, d2, 32);
+  v128.store(d, d3, 48);
+}
+
+/** The tiles that cover the first `rows` and `columns`. Called with a constant `accumulate`, it loses that branch. */
+function tiles(
+  c: usize,
+  cStride: usize,
+  a: usize,
+  aStride: usize,
+  b: usize,
+  bStride: usize,
+  rows: i32,
+  columns: i32,
+  depth: i32,
+  accumulate: bool,
+): void {
+  for (let i = 0; i < rows; i += 2, c += 2 * cStride, a += 2 * aStride) {
+    for (let j: usize = 0; j !== bytes(columns); j += 64) {
+      inline.always(tile(c + j, cStride, a, aStride, b + j, bStride, depth, accumulate));
+    }
   }
-  v128.store(c, c00);
-  v128.store(c, c01, 16);
-  v128.store(c + cStride, c10);
-  v128.store(c + cStride, c11, 16);
-  v128.store(c + 2 * cStride, c20);
-  v128.store(c + 2 * cStride, c21, 16);
-  v128.store(c + 3 * cStride, c30);
-  v128.store(c + 3 * cStride, c31, 16);
 }
 
 /** Four rows and two columns. */
@@ -127,19 +150,21 @@ export function multiplyMatrices(
   const cs = bytes(cStride);
   const as = bytes(aStride);
   const bs = bytes(bStride);
-  let i = 0;
-  for (; i + 4 <= rows; i += 4) {
-    const to = c + i * cStride;
-    const from = bytes(a + i * aStride);
-    let j = 0;
-    for (; j + 4 <= columns; j += 4)
-      inline.always(tile(bytes(to + j), cs, from, as, bytes(b + j), bs, depth, accumulate));
-    if (columns & 2) narrowTile(bytes(to + j), cs, from, as, bytes(b + j), bs, depth, accumulate);
+  const wide = depth > 0 ? columns & ~7 : 0;
+  const even = columns & ~1;
+  if (accumulate) inline.always(tiles(bytes(c), cs, bytes(a), as, bytes(b), bs, rows & ~1, wide, depth, true));
+  else inline.always(tiles(bytes(c), cs, bytes(a), as, bytes(b), bs, rows & ~1, wide, depth, false));
+  for (let j = wide; j < even; j += 2) {
+    for (let i = 0; i + 4 <= rows; i += 4) {
+      narrowTile(bytes(c + i * cStride + j), cs, bytes(a + i * aStride), as, bytes(b + j), bs, depth, accumulate);
+    }
   }
-  for (; i < rows; i++)
-    row(bytes(c + i * cStride), bytes(a + i * aStride), bytes(b), bs, columns & ~1, depth, accumulate);
+  for (let i = rows & ~3; i < rows; i++) {
+    const j = i < (rows & ~1) ? wide : 0;
+    row(bytes(c + i * cStride + j), bytes(a + i * aStride), bytes(b + j), bs, even - j, depth, accumulate);
+  }
   if (!(columns & 1)) return;
-  for (i = 0; i < rows; i++) {
+  for (let i = 0; i < rows; i++) {
     const to = bytes(c + i * cStride + columns - 1);
     let sum = accumulate ? load<f64>(to) : 0;
     let from = bytes(b + columns - 1);
@@ -148,6 +173,32 @@ export function multiplyMatrices(
   }
 }
 
+/** Two rows at a time share each load of x, and sum in the order of `dot`. */
 export function multiplyVector(out: i32, a: i32, stride: i32, x: i32, rows: i32, columns: i32): void {
-  for (let i = 0; i < rows; i++) store<f64>(bytes(out + i), inline.always(dot(a + i * stride, x, columns)));
+  const vector = bytes(x);
+  for (let i = 0; i + 2 <= rows; i += 2) {
+    const upper = bytes(a + i * stride);
+    const lower = upper + bytes(stride);
+    let u0 = f64x2.splat(0);
+    let u1 = u0;
+    let l0 = u0;
+    let l1 = u0;
+    let k: usize = 0;
+    for (; k !== bytes(columns & ~3); k += 32) {
+      const x0 = v128.load(vector + k);
+      const x1 = v128.load(vector + k, 16);
+      u0 = add(u0, mul(v128.load(upper + k), x0));
+      u1 = add(u1, mul(v128.load(upper + k, 16), x1));
+      l0 = add(l0, mul(v128.load(lower + k), x0));
+      l1 = add(l1, mul(v128.load(lower + k, 16), x1));
+    }
+    u0 = add(u0, u1);
+    l0 = add(l0, l1);
+    let sums = add(lowLanes(u0, l0), highLanes(u0, l0));
+    for (; k !== bytes(columns); k += 8) {
+      sums = add(sums, mul(v128.load64_lane(lower + k, v128.load64_zero(upper + k), 1), v128.load64_splat(vector + k)));
+    }
+    v128.store(bytes(out + i), sums);
+  }
+  if (rows & 1) store<f64>(bytes(out + rows - 1), dot(a + (rows - 1) * stride, x, columns));
 }

@@ -1,6 +1,6 @@
 // Specified in src/runtime/js/elimination.ts. No alignment is required.
 import { bytes } from "./address";
-import { maxLane, mul, sub } from "./lanes";
+import { add, highLanes, lowLanes, maxLane, mul, sub } from "./lanes";
 import { dot, largest } from "./vector";
 
 function swap<T>(first: usize, second: usize): void {
@@ -73,14 +73,41 @@ export function factorComplete(
   return rank;
 }
 
-export function substitute(x: i32, lu: i32, stride: i32, size: i32): void {
-  for (let i = 1; i < size; i++) {
-    store<f64>(bytes(x + i), load<f64>(bytes(x + i)) - inline.always(dot(lu + i * stride, x, i)));
+/** x[i] and x[i + 1], less the products of their two rows with the known pairs from column `from` to `to`. */
+function remainders(x: i32, row: i32, stride: i32, i: i32, from: i32, to: i32, step: i32): v128 {
+  let upper = f64x2.splat(0);
+  let lower = upper;
+  for (let k = from; k !== to; k += step) {
+    const known = v128.load(bytes(x + k));
+    upper = add(upper, mul(v128.load(bytes(row + k)), known));
+    lower = add(lower, mul(v128.load(bytes(row + stride + k)), known));
   }
-  for (let i = size - 1; i >= 0; i--) {
-    const diagonal = lu + i * stride + i;
-    const known = inline.always(dot(diagonal + 1, x + i + 1, size - 1 - i));
-    store<f64>(bytes(x + i), (load<f64>(bytes(x + i)) - known) / load<f64>(bytes(diagonal)));
+  return sub(v128.load(bytes(x + i)), add(lowLanes(upper, lower), highLanes(upper, lower)));
+}
+
+export function substitute(x: i32, lu: i32, stride: i32, size: i32): void {
+  const even = size & ~1;
+  for (let i = 0; i < even; i += 2) {
+    const row = lu + i * stride;
+    const pair = inline.always(remainders(x, row, stride, i, 0, i, 2));
+    const first = f64x2.extract_lane(pair, 0);
+    const second = f64x2.extract_lane(pair, 1) - load<f64>(bytes(row + stride + i)) * first;
+    v128.store(bytes(x + i), f64x2.replace_lane(pair, 1, second));
+  }
+  if (size & 1) {
+    const row = lu + even * stride;
+    const last = (load<f64>(bytes(x + even)) - dot(row, x, even)) / load<f64>(bytes(row + even));
+    store<f64>(bytes(x + even), last);
+    for (let i = 0; i < even; i++) {
+      store<f64>(bytes(x + i), load<f64>(bytes(x + i)) - load<f64>(bytes(lu + i * stride + even)) * last);
+    }
+  }
+  for (let i = even - 2; i >= 0; i -= 2) {
+    const diagonal = bytes(lu + i * stride + i);
+    const pair = inline.always(remainders(x, lu + i * stride, stride, i, even - 2, i, -2));
+    const second = f64x2.extract_lane(pair, 1) * (1 / load<f64>(diagonal + bytes(stride), 8));
+    const first = (f64x2.extract_lane(pair, 0) - load<f64>(diagonal, 8) * second) * (1 / load<f64>(diagonal));
+    v128.store(bytes(x + i), f64x2.replace_lane(f64x2.splat(first), 1, second));
   }
 }
 

@@ -19,3 +19,11 @@ export function sumLanes(a: v128): f64 {
 export function maxLane(a: v128): f64 {
   return max(f64x2.extract_lane(a, 0), f64x2.extract_lane(a, 1));
 }
+
+export function lowLanes(a: v128, b: v128): v128 {
+  return f64x2.shuffle(a, b, 0, 2);
+}
+
+export function highLanes(a: v128, b: v128): v128 {
+  return f64x2.shuffle(a, b, 1, 3);
+}

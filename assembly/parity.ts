@@ -1,6 +1,7 @@
 // Specified in src/runtime/js/parity.ts. No alignment is required.
 import { bytes } from "./address";
 import { add, maxLane, mul, sub } from "./lanes";
+import { largest } from "./vector";
 
 function spread(to: usize, size: usize, a: v128, b: v128, c: v128, d: v128): void {
   const sum = add(a, b);
@@ -87,11 +88,23 @@ export function largestRate(u: i32, v: i32, x: i32, y: i32, rows: i32, columns: 
   return maxLane(most);
 }
 
+export function invertSeparable(out: i32, shift: f64, x: i32, y: i32, rows: i32, columns: i32, stride: i32): void {
+  const end = bytes(columns & ~1);
+  for (let j = 0; j < rows; j++) {
+    const to = bytes(out + j * stride);
+    const diagonal = shift - load<f64>(bytes(y + j));
+    for (let i: usize = 0; i !== end; i += 16) {
+      v128.store(to + i, f64x2.div(f64x2.splat(1), sub(f64x2.splat(diagonal), v128.load(bytes(x) + i))));
+    }
+    if (columns & 1) store<f64>(to + end, 1 / (diagonal - load<f64>(bytes(x) + end)));
+  }
+}
+
 export function solveSeparable(
   out: i32,
   source: i32,
   factor: f64,
-  shift: f64,
+  inverse: i32,
   x: i32,
   y: i32,
   rows: i32,
@@ -100,26 +113,35 @@ export function solveSeparable(
 ): void {
   const factors = f64x2.splat(factor);
   const wallRow = bytes(out + rows * stride);
-  const values = bytes(x);
-  const couplings = bytes(x + columns);
-  const end = bytes(columns & ~1);
+  const couplings = bytes(x);
+  const end = bytes(columns & ~3);
+  const bare = largest(out + rows * stride, columns) === 0;
   for (let j = 0; j < rows; j++) {
     const to = bytes(out + j * stride);
     const from = bytes(source + j * stride);
+    const by = bytes(inverse + j * stride);
     const wall = load<f64>(to + bytes(columns));
-    const coupling = load<f64>(bytes(y + rows + j));
-    const diagonal = shift - load<f64>(bytes(y + j));
+    let i: usize = 0;
+    if (bare && wall === 0) {
+      for (; i !== end; i += 32) {
+        v128.store(to + i, mul(mul(factors, v128.load(from + i)), v128.load(by + i)));
+        v128.store(to + i, mul(mul(factors, v128.load(from + i, 16)), v128.load(by + i, 16)), 16);
+      }
+      for (; i !== bytes(columns); i += 8) store<f64>(to + i, factor * load<f64>(from + i) * load<f64>(by + i));
+      continue;
+    }
+    const coupling = load<f64>(bytes(y + j));
     const wallPair = f64x2.splat(wall);
     const couplingPair = f64x2.splat(coupling);
-    const diagonalPair = f64x2.splat(diagonal);
-    for (let i: usize = 0; i !== end; i += 16) {
+    for (; i !== end; i += 32) {
       const walls = add(mul(v128.load(couplings + i), wallPair), mul(couplingPair, v128.load(wallRow + i)));
-      const sum = add(mul(factors, v128.load(from + i)), walls);
-      v128.store(to + i, f64x2.div(sum, sub(diagonalPair, v128.load(values + i))));
+      v128.store(to + i, mul(add(mul(factors, v128.load(from + i)), walls), v128.load(by + i)));
+      const next = add(mul(v128.load(couplings + i, 16), wallPair), mul(couplingPair, v128.load(wallRow + i, 16)));
+      v128.store(to + i, mul(add(mul(factors, v128.load(from + i, 16)), next), v128.load(by + i, 16)), 16);
     }
-    if (columns & 1) {
-      const walls = load<f64>(couplings + end) * wall + coupling * load<f64>(wallRow + end);
-      store<f64>(to + end, (factor * load<f64>(from + end) + walls) / (diagonal - load<f64>(values + end)));
+    for (; i !== bytes(columns); i += 8) {
+      const walls = load<f64>(couplings + i) * wall + coupling * load<f64>(wallRow + i);
+      store<f64>(to + i, (factor * load<f64>(from + i) + walls) * load<f64>(by + i));
     }
   }
 }

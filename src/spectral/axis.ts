@@ -16,10 +16,19 @@ export interface AxisOperator {
   /** inputs × outputs, with rows padded by zeros to the even length `stride`. */
   readonly transposes: ByParity<Pointer>;
   readonly stride: number;
+  /** The outputs and inputs of each matrix without the trailing ones that hold only zeros. */
+  readonly liveOutputs: ByParity<number>;
+  readonly liveInputs: ByParity<number>;
 }
 
 export function evenCeiling(length: number): number {
   return length + (length & 1);
+}
+
+function liveRows(matrix: Matrix): number {
+  let rows = matrix.rows;
+  while (rows > 0 && matrix.row(rows - 1).every((entry) => entry === 0)) rows--;
+  return rows;
 }
 
 export function storeOperator(heap: Heap, parts: ByParity<Matrix>, flips: boolean): AxisOperator {
@@ -32,6 +41,8 @@ export function storeOperator(heap: Heap, parts: ByParity<Matrix>, flips: boolea
     matrices: byParity((parity) => heap.store(parts[parity].data)),
     transposes: byParity((parity) => heap.store(parts[parity].transposed().resized(inputs, stride).data)),
     stride,
+    liveOutputs: byParity((parity) => liveRows(parts[parity])),
+    liveInputs: byParity((parity) => liveRows(parts[parity].transposed())),
   };
 }
 

@@ -89,6 +89,7 @@ export class Direction {
   laplacianAtWall(line: Pointer, part: Pointer, quadrant: number): void {
     this.atWall(line, this.axis.secondDerivative, part, quadrant);
     this.readWall(this.line, part);
+    if (this.kernels.largest(this.line, this.wallLength) === 0) return;
     this.across.apply(this.curved, this.across.secondDerivative, this.line, this.parityAcross(quadrant));
     this.kernels.combine(line, 1, line, 1, this.curved, this.wallLength);
   }

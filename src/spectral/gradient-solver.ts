@@ -3,13 +3,13 @@ import type { Heap } from "../runtime/heap.js";
 import type { Pointer } from "../runtime/memory.js";
 import { type AxisOperator, type ChebyshevAxis, diagonalizeInner, storeOperator } from "./axis.js";
 import { innerDerivativeMatrix, innerExtensionMatrix } from "./chebyshev.js";
-import { type ByParity, byParity, foldMatrix } from "./folding.js";
+import { byParity, foldMatrix } from "./folding.js";
 import type { Plane } from "./plane.js";
+import { type Diagonalized, SeparableSolver } from "./separable.js";
 
-interface GradientAxis {
+interface GradientAxis extends Diagonalized {
   into: AxisOperator;
   back: AxisOperator;
-  spectrum: ByParity<Pointer>;
 }
 
 function gradientAxis(heap: Heap, axis: ChebyshevAxis): GradientAxis {
@@ -21,6 +21,7 @@ function gradientAxis(heap: Heap, axis: ChebyshevAxis): GradientAxis {
   const extension = foldMatrix(innerExtensionMatrix(points), false);
   const extended = byParity((parity) => product(heap, extension[parity], basis[parity].vectors));
   return {
+    inner,
     into: storeOperator(heap, axis.fromModes([basis[0].inverse, basis[1].inverse]), false),
     back: storeOperator(heap, axis.intoModes(extended, false), false),
     spectrum: byParity((parity) => heap.store([...basis[parity].values, ...new Float64Array(inner)])),
@@ -35,25 +36,24 @@ function gradientAxis(heap: Heap, axis: ChebyshevAxis): GradientAxis {
 export class GradientSolver {
   private readonly x: GradientAxis;
   private readonly y: GradientAxis;
+  private readonly poisson: SeparableSolver;
 
   constructor(private readonly plane: Plane) {
     this.x = gradientAxis(plane.heap, plane.x);
     this.y = plane.y === plane.x ? this.x : gradientAxis(plane.heap, plane.y);
+    this.poisson = new SeparableSolver(plane.heap, this.x, this.y, plane.stride, 1);
   }
 
   /** Writes p, up to a constant. */
   solve(out: Pointer, u: Pointer, v: Pointer): void {
     const { plane, x, y } = this;
-    const { heap, stride } = plane;
     plane.divergence(out, u, v);
     plane.transform(out, out, x.into, y.into);
     for (let quadrant = 0; quadrant < 4; quadrant++) {
       const part = plane.part(out, quadrant);
-      const xs = x.spectrum[quadrant & 1];
-      const ys = y.spectrum[quadrant >> 1];
-      heap.kernels.solveSeparable(part, part, -1, 0, xs, ys, plane.y.inner, plane.x.inner, stride);
+      this.poisson.solve(part, quadrant, 0, -1, part);
     }
-    heap.f64[out] = 0;
+    plane.heap.f64[out] = 0;
     plane.transform(out, out, x.back, y.back);
   }
 }

@@ -3,6 +3,7 @@ import type { Pointer } from "../runtime/memory.js";
 import { type AxisOperator, type ChebyshevAxis, evenCeiling } from "./axis.js";
 import { Direction } from "./direction.js";
 import { nodeOfSlot, slotOfNode } from "./folding.js";
+import { SeparableSolver } from "./separable.js";
 
 /** A field's values on the walls: for each direction, the four parts of its wall line, `wallStride` apart. */
 export type WallValues = readonly [Pointer, Pointer];
@@ -30,6 +31,7 @@ export class Plane {
   /** Zero on every wall. */
   readonly zeroWalls: WallValues;
   private readonly half: Pointer;
+  private readonly helmholtz: SeparableSolver;
 
   constructor(
     readonly heap: Heap,
@@ -43,6 +45,8 @@ export class Plane {
     this.directions = [new Direction(heap, 0, x, y), new Direction(heap, 1, y, x)];
     this.zeroWalls = this.allocateWalls();
     this.half = heap.allocate(this.partSize);
+    // Room for the Poisson equation and three Runge–Kutta stages.
+    this.helmholtz = new SeparableSolver(heap, x, y, this.stride, 4);
   }
 
   allocate(fields = 1): Pointer {
@@ -83,13 +87,10 @@ export class Plane {
 
   /**
    * The Helmholtz solver of every method: (shift − ∇²) part = factor · source at the inner nodes, with the wall
-   * values that `part` already holds. In modes it is one division per value. `source` may be `part`.
+   * values that `part` already holds. In modes it is one product per value. `source` may be `part`.
    */
   solveHelmholtz(part: Pointer, quadrant: number, shift: number, factor: number, source: Pointer): void {
-    const { x, y } = this;
-    const xs = x.spectrum[quadrant & 1];
-    const ys = y.spectrum[quadrant >> 1];
-    this.heap.kernels.solveSeparable(part, source, factor, shift, xs, ys, y.inner, x.inner, this.stride);
+    this.helmholtz.solve(part, quadrant, shift, factor, source);
   }
 
   /** The derivative of a whole field, written or, with `accumulate` 1, added. */

@@ -14,6 +14,8 @@ export interface ProductAxis {
   readonly points: number;
   readonly value: AxisOperator;
   readonly slope: AxisOperator;
+  /** The slope of a field that is zero on the walls. */
+  readonly innerSlope: AxisOperator;
   readonly project: AxisOperator;
 }
 
@@ -39,10 +41,13 @@ function productAxis(heap: Heap, axis: ChebyshevAxis, nodes: ProductNodes): Prod
       byParity((parity) => parts[parity].resized(rows, columns)),
       flips,
     );
+  const slopes = axis.fromModes(foldMatrix(slope, true));
+  const whole = store(slopes, slots, axis.inner + 1, true);
   return {
     points,
     value: store(axis.fromModes(foldMatrix(refine, false)), slots, modes, false),
-    slope: store(axis.fromModes(foldMatrix(slope, true)), slots, axis.inner + 1, true),
+    slope: whole,
+    innerSlope: { ...whole, liveInputs: axis.used },
     project: store(axis.intoModes(foldMatrix(resample(axis.points, points), false), false), modes, slots, false),
   };
 }
@@ -70,19 +75,21 @@ export class ProductGrid {
   }
 
   allocate(): Pointer {
-    return this.plane.heap.allocate(4 * this.partSize);
+    // The excess keeps arrays of a power-of-two size, which are read together, out of each other's cache sets.
+    return this.plane.heap.allocate(4 * this.partSize + 40);
   }
 
   values(out: Pointer, field: Pointer): void {
     this.evaluate(out, field, this.x.value, this.y.value);
   }
 
-  slopeX(out: Pointer, field: Pointer): void {
-    this.evaluate(out, field, this.x.slope, this.y.value);
+  /** With `bare`, the field is taken to be zero on the walls, which saves work. */
+  slopeX(out: Pointer, field: Pointer, bare = false): void {
+    this.evaluate(out, field, bare ? this.x.innerSlope : this.x.slope, this.y.value);
   }
 
-  slopeY(out: Pointer, field: Pointer): void {
-    this.evaluate(out, field, this.x.value, this.y.slope);
+  slopeY(out: Pointer, field: Pointer, bare = false): void {
+    this.evaluate(out, field, this.x.value, bare ? this.y.innerSlope : this.y.slope);
   }
 
   /** out = a·p·q + b·r·s */
@@ -92,28 +99,50 @@ export class ProductGrid {
 
   /** Back to modes. With inner nodes only, the wall values of `out` are not meaningful. */
   project(out: Pointer, values: Pointer): void {
-    const { plane, half, rows, stride } = this;
-    const { kernels } = plane.heap;
-    const { transposes, stride: width, inputs } = this.x.project;
-    const { matrices, outputs } = this.y.project;
+    const { plane, x, y } = this;
     for (let quadrant = 0; quadrant < 4; quadrant++) {
       const from = values + quadrant * this.partSize;
-      const to = plane.part(out, quadrant);
-      kernels.multiplyMatrices(half, width, from, stride, transposes[quadrant & 1], width, rows, width, inputs, 0);
-      kernels.multiplyMatrices(to, plane.stride, matrices[quadrant >> 1], rows, half, width, outputs, width, rows, 0);
+      this.apply(plane.part(out, quadrant), plane.stride, from, this.stride, quadrant, x.project, y.project);
     }
   }
 
   private evaluate(out: Pointer, field: Pointer, alongX: AxisOperator, alongY: AxisOperator): void {
-    const { plane, half, rows, stride } = this;
-    const { kernels } = plane.heap;
-    const depth = alongY.inputs;
+    const { plane } = this;
     for (let quadrant = 0; quadrant < 4; quadrant++) {
-      const from = plane.part(field, quadrant);
       const to = out + (quadrant ^ alongX.flips ^ (2 * alongY.flips)) * this.partSize;
-      const right = alongX.transposes[quadrant & 1];
-      kernels.multiplyMatrices(half, stride, from, plane.stride, right, stride, depth, stride, alongX.inputs, 0);
-      kernels.multiplyMatrices(to, stride, alongY.matrices[quadrant >> 1], depth, half, stride, rows, stride, depth, 0);
+      this.apply(to, this.stride, plane.part(field, quadrant), plane.stride, quadrant, alongX, alongY);
     }
+  }
+
+  /** The rows of `to` that parity keeps at zero are left alone. */
+  private apply(
+    to: Pointer,
+    toStride: number,
+    from: Pointer,
+    fromStride: number,
+    quadrant: number,
+    alongX: AxisOperator,
+    alongY: AxisOperator,
+  ): void {
+    const { half } = this;
+    const { kernels } = this.plane.heap;
+    const width = alongX.stride;
+    const right = alongX.transposes[quadrant & 1];
+    const left = alongY.matrices[quadrant >> 1];
+    const depth = alongY.liveInputs[quadrant >> 1];
+    const rows = alongY.liveOutputs[quadrant >> 1];
+    kernels.multiplyMatrices(
+      half,
+      width,
+      from,
+      fromStride,
+      right,
+      width,
+      depth,
+      width,
+      alongX.liveInputs[quadrant & 1],
+      0,
+    );
+    kernels.multiplyMatrices(to, toStride, left, alongY.inputs, half, width, rows, width, depth, 0);
   }
 }

@@ -52,7 +52,7 @@ describe("whorl run", () => {
       expect(status, stderr).toBe(0);
       expect(stdout).toMatch(/^Steady at t = .*\n {2}kinetic energy +0\.1666667\n/);
       expect(stdout).toContain(join("out", name, "vorticity.png"));
-      expect(stderr).toMatch(/^ +\d+% {2}t = /);
+      expect(stderr).toMatch(/^ *\d+% {2}t = /);
       expect(stderr).not.toContain("\u001b");
       expect(decode(readFileSync(join(folder, "out", name, "vorticity.png"))).width).toBeGreaterThan(1000);
     }

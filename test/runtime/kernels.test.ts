@@ -168,14 +168,26 @@ const PLANS: Record<string, Plan> = {
       },
     };
   },
+  invertSeparable: (n, k, l) => ({
+    run: (kernels, at) => kernels.invertSeparable(at + O, 4, at + Q, at + R, n, k, k + (l % 3)),
+    direct: (f, m) =>
+      each(n, (j) =>
+        write(
+          f,
+          k,
+          (i) => 1 / (4 - m[R + j] - m[Q + i]),
+          (i) => O + j * (k + (l % 3)) + i,
+        ),
+      ),
+  }),
   solveSeparable: (n, k, l, inPlace) => {
     const [stride, source] = [k + 1 + (l % 3), inPlace ? O : P];
     return {
-      run: (kernels, at) => kernels.solveSeparable(at + O, at + source, 0.3, 4, at + Q, at + R, n, k, stride),
+      run: (kernels, at) => kernels.solveSeparable(at + O, at + source, 0.3, at + S, at + Q, at + R, n, k, stride),
       direct: (f, m) =>
         each(n, (j) => {
-          const walls = (i: number) => m[Q + k + i] * m[O + j * stride + k] + m[R + n + j] * m[O + n * stride + i];
-          const value = (i: number) => (0.3 * m[source + j * stride + i] + walls(i)) / (4 - m[R + j] - m[Q + i]);
+          const walls = (i: number) => m[Q + i] * m[O + j * stride + k] + m[R + j] * m[O + n * stride + i];
+          const value = (i: number) => (0.3 * m[source + j * stride + i] + walls(i)) * m[S + j * stride + i];
           write(f, k, value, (i) => O + j * stride + i);
         }),
     };

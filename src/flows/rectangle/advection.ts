@@ -63,9 +63,10 @@ export class Advection {
     this.vSign = 1;
   }
 
-  setStreamFunction(psi: Pointer): void {
-    this.grid.slopeY(this.u, psi);
-    this.grid.slopeX(this.v, psi);
+  /** `closed` says that ψ is zero on the walls. */
+  setStreamFunction(psi: Pointer, closed: boolean): void {
+    this.grid.slopeY(this.u, psi, closed);
+    this.grid.slopeX(this.v, psi, closed);
     this.vSign = -1;
   }
 

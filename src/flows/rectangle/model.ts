@@ -34,7 +34,7 @@ export interface Switches {
 export function rectangleBytes({ points: { x, y }, method, dealias, time }: ResolvedRectangle): number {
   const padding = dealias === "pad" ? 1 : 0;
   const unknowns = (method === "stream-function" ? 0.5 : 1) * (x + y);
-  const fields = (72 + 12 * padding) * (x + 3) * (y + 2);
+  const fields = (77 + 12 * padding) * (x + 3) * (y + 2);
   const operators = (20 + 8 * padding) * (x * x + y * y);
   return 8 * (fields + operators + 4 * sigmaCount(SCHEMES[time.scheme]) * unknowns * unknowns) + 1e6;
 }

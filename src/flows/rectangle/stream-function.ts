@@ -31,7 +31,7 @@ export class StreamFunction implements Method, InfluenceProblem {
   }
 
   explicit(out: Pointer, state: Pointer): void {
-    this.advection.setStreamFunction(state + this.context.plane.size);
+    this.advection.setStreamFunction(state + this.context.plane.size, this.context.walls.closed);
     this.advection.carry(out, state);
     this.context.force.addCurlTo(out);
   }

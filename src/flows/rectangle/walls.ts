@@ -20,6 +20,8 @@ const ROUNDING_SPEED = 1e-13;
  */
 export class Walls {
   readonly variesInTime: boolean;
+  /** Whether no fluid ever crosses a wall. */
+  readonly closed: boolean;
   /** u, then v. */
   readonly velocity: readonly [WallValues, WallValues];
   /** 0 at the lower left corner. */
@@ -45,6 +47,8 @@ export class Walls {
   ) {
     const { heap, directions } = plane;
     this.variesInTime = Object.values(setup.walls).some(({ u, v }) => u.variesInTime || v.variesInTime);
+    const { left, right, bottom, top } = setup.walls;
+    this.closed = [left.u, right.u, bottom.v, top.v].every(({ constant }) => constant === 0);
     this.velocity = [plane.allocateWalls(), plane.allocateWalls()];
     this.nodal = [plane.allocateWalls(), plane.allocateWalls()];
     this.streamFunction = plane.allocateWalls();

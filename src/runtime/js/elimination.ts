@@ -30,6 +30,17 @@ function swap(array: Float64Array | Int32Array, i: number, j: number): void {
   array[j] = kept;
 }
 
+/** Σ row[k]·x[k] over pairs of columns. The newest unknowns come last, so that rows need not wait for each other. */
+function pairedProducts(f: Float64Array, row: Pointer, x: Pointer, from: number, to: number, step: number): number {
+  let low = 0;
+  let high = 0;
+  for (let k = from; k !== to; k += step) {
+    low += f[row + k] * f[x + k];
+    high += f[row + k + 1] * f[x + k + 1];
+  }
+  return low + high;
+}
+
 export function eliminationKernels(memory: Memory): EliminationKernels {
   return {
     factorComplete(a, stride, rows, columns, rank, rowOrder, columnOrder) {
@@ -63,10 +74,21 @@ export function eliminationKernels(memory: Memory): EliminationKernels {
     },
     substitute(x, lu, stride, size) {
       const f = memory.f64;
-      for (let i = 1; i < size; i++) f[x + i] -= dotProduct(f, lu + i * stride, x, i);
-      for (let i = size - 1; i >= 0; i--) {
-        const diagonal = lu + i * stride + i;
-        f[x + i] = (f[x + i] - dotProduct(f, diagonal + 1, x + i + 1, size - 1 - i)) / f[diagonal];
+      const even = size & ~1;
+      for (let i = 0; i < even; i++) {
+        const row = lu + i * stride;
+        f[x + i] -= pairedProducts(f, row, x, 0, i & ~1, 2);
+        if (i & 1) f[x + i] -= f[row + i - 1] * f[x + i - 1];
+      }
+      if (size & 1) {
+        f[x + even] = (f[x + even] - dotProduct(f, lu + even * stride, x, even)) / f[lu + even * stride + even];
+        for (let i = 0; i < even; i++) f[x + i] -= f[lu + i * stride + even] * f[x + even];
+      }
+      for (let i = even - 1; i >= 0; i--) {
+        const row = lu + i * stride;
+        f[x + i] -= pairedProducts(f, row, x, even - 2, i & ~1, -2);
+        if (!(i & 1)) f[x + i] -= f[row + i + 1] * f[x + i + 1];
+        f[x + i] *= 1 / f[row + i];
       }
     },
     gatherWeighted(out, x, order, weights, count) {

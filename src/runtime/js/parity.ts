@@ -17,16 +17,25 @@ export interface ParityKernels {
    * `x` holds a row of wx, then one of dx; `y` holds the wy of each row, then the dy.
    */
   largestRate(u: Pointer, v: Pointer, x: Pointer, y: Pointer, rows: number, columns: number): number;
+  /** out[j, i] = 1 / (shift − y[j] − x[i]). Sizes may be odd. */
+  invertSeparable(
+    out: Pointer,
+    shift: number,
+    x: Pointer,
+    y: Pointer,
+    rows: number,
+    columns: number,
+    stride: number,
+  ): void;
   /**
    * One quadrant of a separable solve. `out` has wall values in column `columns` and in row `rows`; the rest becomes
-   * (factor·source + ex·out[j, columns] + ey·out[rows, i]) / (shift − λy − λx).
-   * `x` holds λx, then ex, `columns` of each; `y` likewise. Sizes may be odd, and `source` may be `out`.
+   * (factor·source + x[i]·out[j, columns] + y[j]·out[rows, i])·inverse. Sizes may be odd, and `source` may be `out`.
    */
   solveSeparable(
     out: Pointer,
     source: Pointer,
     factor: number,
-    shift: number,
+    inverse: Pointer,
     x: Pointer,
     y: Pointer,
     rows: number,
@@ -85,18 +94,28 @@ export function parityKernels(memory: Memory): ParityKernels {
       }
       return most;
     },
-    solveSeparable(out, source, factor, shift, x, y, rows, columns, stride) {
+    invertSeparable(out, shift, x, y, rows, columns, stride) {
+      const f = memory.f64;
+      for (let j = 0; j < rows; j++) {
+        for (let i = 0; i < columns; i++) f[out + j * stride + i] = 1 / (shift - f[y + j] - f[x + i]);
+      }
+    },
+    solveSeparable(out, source, factor, inverse, x, y, rows, columns, stride) {
       const f = memory.f64;
       const wallRow = out + rows * stride;
+      let bare = true;
+      for (let i = 0; i < columns; i++) bare &&= f[wallRow + i] === 0;
       for (let j = 0; j < rows; j++) {
         const to = out + j * stride;
         const from = source + j * stride;
+        const by = inverse + j * stride;
         const wall = f[to + columns];
-        const coupling = f[y + rows + j];
-        const diagonal = shift - f[y + j];
-        for (let i = 0; i < columns; i++) {
-          const walls = f[x + columns + i] * wall + coupling * f[wallRow + i];
-          f[to + i] = (factor * f[from + i] + walls) / (diagonal - f[x + i]);
+        const coupling = f[y + j];
+        if (bare && wall === 0) for (let i = 0; i < columns; i++) f[to + i] = factor * f[from + i] * f[by + i];
+        else {
+          for (let i = 0; i < columns; i++) {
+            f[to + i] = (factor * f[from + i] + (f[x + i] * wall + coupling * f[wallRow + i])) * f[by + i];
+          }
         }
       }
     },

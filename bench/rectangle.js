@@ -1,0 +1,66 @@
+import { execFileSync } from "node:child_process";
+import { createFlow } from "../dist/index.js";
+import { NO_BASELINE, numpyStep } from "./baselines.js";
+import { figure, report, skip } from "./report.js";
+import { bestTimes } from "./timing.js";
+
+const METHODS = ["stream-function", "velocity-vorticity", "influence-matrix"];
+
+const cavity = (points, method) => ({
+  geometry: "rectangle",
+  method,
+  domain: { x: [0, 1], y: [0, 1] },
+  points: { x: points, y: points },
+  viscosity: 1e-3,
+  walls: { top: { u: "16 * x^2 * (1 - x)^2" } },
+  time: { scheme: "sbdf2", step: 2e-4 },
+});
+
+/** A flow past its start-up, so that every influence matrix is built, and the time that took. */
+async function started(points, method, backend) {
+  const start = performance.now();
+  const flow = await createFlow(cavity(points, method), { backend });
+  flow.step(2);
+  return { step: () => flow.step(), setUp: performance.now() - start };
+}
+
+/** The growth of a fresh process's peak resident memory, in MB. */
+function memory(points, method) {
+  const script = `
+    const { createFlow } = await import(${JSON.stringify(new URL("../dist/index.js", import.meta.url))});
+    const before = process.memoryUsage().rss;
+    (await createFlow(${JSON.stringify(cavity(points, method))})).step(20);
+    console.log((1024 * process.resourceUsage().maxRSS - before) / 1e6);`;
+  // Through a shell, because a forked child inherits its parent's peak.
+  const words = ["-c", '"$0" --input-type=module --eval "$1"; true', process.execPath, script];
+  return Number(execFileSync("sh", words, { encoding: "utf8" }));
+}
+
+for (const [points, least] of [
+  [65, 1.8],
+  [129, 1.2],
+  [257, 1.1],
+]) {
+  const flows = {};
+  for (const method of METHODS) flows[method] = await started(points, method, "wasm");
+  if (points < 257) flows.js = await started(points, METHODS[0], "js");
+  const times = bestTimes(Object.fromEntries(Object.entries(flows).map(([name, { step }]) => [name, step])));
+  const own = times[METHODS[0]];
+  const native = numpyStep(points);
+  const label = `${points}²: NumPy step / stream-function step`;
+  if (native === undefined) skip(label, NO_BASELINE);
+  else report(label, native / own, { least, detail: `${figure(native)} ms / ${figure(own)} ms` });
+  for (const method of METHODS.slice(1)) {
+    report(`${points}²: ${method} / stream-function`, times[method] / own, { most: 3 });
+  }
+  if (flows.js) report(`${points}²: js / wasm`, times.js / own, { least: 3 });
+  for (const method of METHODS) {
+    if (points === 129)
+      report(`129²: set-up of ${method}, in steps`, flows[method].setUp / times[method], { most: 500 });
+    if (points === 257) report(`257²: memory of ${method}, MB`, memory(points, method), { most: 100 });
+  }
+}
+
+const command = [new URL("../dist/cli/main.js", import.meta.url).pathname, "run", "cavity", "--json"];
+const { seconds, steps } = JSON.parse(execFileSync(process.execPath, command, { stdio: ["ignore", "pipe", "ignore"] }));
+report("The cavity example to its steady state, s", seconds, { most: 10, detail: `${steps} steps` });
