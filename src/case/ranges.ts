@@ -29,8 +29,10 @@ export function resolvePointCount(source: Constant, key: string, parameters: Par
 
 export function resolveInterval(source: readonly Constant[], key: string, parameters: Parameters): [number, number] {
   const [start, end] = source.map((bound) => evaluateConstant(bound, key, parameters));
-  if (start < end && Number.isFinite(end - start)) return [start, end];
-  const expectation = start < end ? "an interval of finite length" : "[start, end] with start below end";
+  // Fourth derivatives, and their squares, must stay finite.
+  if (end - start >= 1e-30 && end - start <= 1e30) return [start, end];
+  const expectation =
+    start < end ? "an interval of finite length, from 1e-30 to 1e30" : "[start, end] with start below end";
   throw new WhorlError("INVALID_CASE", `expected ${expectation}; got [${start}, ${end}].`, { key });
 }
 

@@ -132,6 +132,11 @@ export class ModelFlow implements Flow {
     }
     const progress = this.#progress(change);
     const warnings = this.#checkResolution();
+    if (reason === "steady" && this.#live().model.system.unsteady) {
+      const message = `The flow is steady at t = ${Number(this.time.toPrecision(6))}, but its walls or force depend on t, and may yet change it.`;
+      warnings.push(message);
+      this.#warn(message);
+    }
     onProgress?.(progress);
     return { ...progress, reason, warnings };
   }

@@ -82,7 +82,7 @@ export class March {
     if (this.taken > 2 && this.cfl > 10 && rate > 10 * this.rate) throw this.blowUp(rate);
     if (this.taken === 0 || rate < 1.01 * this.rate) this.calmRate = rate;
     this.rate = rate;
-    const size = this.control?.next(this.size, rate) ?? this.size;
+    const size = this.control?.next(this.size, rate, this.clock(0)) ?? this.size;
     // The automatic step follows a runaway down, and would never reach the time at which it is infinite.
     if (this.control && size < COLLAPSED_STEP * this.longest) throw this.blowUp(rate);
     this.longest = Math.max(this.longest, Math.min(size, this.clock(0)));
@@ -108,7 +108,7 @@ export class March {
   stepTowards(until: number): boolean {
     this.prepare();
     const time = this.clock(0);
-    const slack = Number.isFinite(until) ? Math.max(1e-9 * this.size, 1e-15 * until) : 0;
+    const slack = Number.isFinite(until) ? Math.max(1e-9 * Math.min(this.size, until), 1e-15 * until) : 0;
     if (this.clock(1) <= until + slack) {
       this.wholeStep();
       if (this.clock(0) < until - slack) return false;

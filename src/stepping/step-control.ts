@@ -12,6 +12,9 @@ const CALM_TURN = 0.05;
 const SHARP_TURN = 0.15;
 /** Rough data in time never looks smooth, so accuracy may take the step only this far below the limit. */
 const LARGEST_REDUCTION = 1024;
+/** Data that vary in time may wake a still flow at any moment: its step grows only to this fraction of the time so far. */
+const WATCHFUL = 1 / 400;
+const STILL_TURN = 1e-4;
 
 /** The automatic step. Its choices depend on the levels alone, never on where a run is asked to stop. */
 export class StepControl {
@@ -27,27 +30,37 @@ export class StepControl {
   ) {}
 
   /** The size of the next step, given that of the last, or 0 before the first. Called once for each level. */
-  next(size: number, rate: number): number {
-    const limit = Math.min(this.cflLimit / rate, this.system.longestStep());
-    const next = size === 0 ? (MARGIN * limit) / (this.system.unsteady ? 64 : 4) : this.revise(size, rate, limit);
+  next(size: number, rate: number, time: number): number {
+    const { system } = this;
+    const limit = Math.min(this.cflLimit / rate, system.longestStep(time));
+    const next = size === 0 ? (MARGIN * limit) / (system.unsteady ? 64 : 4) : this.revise(size, rate, limit, time);
     this.stepsAtSize = next === size ? this.stepsAtSize + 1 : 1;
     return next;
   }
 
-  private revise(size: number, rate: number, limit: number): number {
+  private revise(size: number, rate: number, limit: number, time: number): number {
     if (size > limit) return MARGIN * limit;
-    if (this.stepsAtSize % REVIEW_STEPS !== 0) return size;
+    const review = this.stepsAtSize % REVIEW_STEPS === 0;
+    if (!review && !(this.system.unsteady && this.stepsAtSize % 2 === 0)) return size;
     // A fluid at rest holds only rounding noise, whose roughness says nothing.
     const turn = rate * limit < 1e-11 ? 0 : this.turn();
     if (turn > SHARP_TURN) return size * LARGEST_REDUCTION > limit ? size / 2 : size;
-    const grown = Math.min(MARGIN * limit, 2 * size);
+    if (!review) return size;
+    const grown = Math.min(
+      MARGIN * limit,
+      2 * size,
+      this.system.unsteady && turn < STILL_TURN ? WATCHFUL * time : limit,
+    );
     return grown >= LEAST_GROWTH * size && turn * grown <= CALM_TURN * size ? grown : size;
   }
 
   /** ω·Δt for a solution that oscillates at frequency ω, or decays at that rate. */
   private turn(): number {
     const { stepper } = this;
-    this.magnitude = Math.max(0.8 * this.magnitude, this.kernels.largest(stepper.states[0], this.system.evolved));
+    this.magnitude = Math.max(
+      (this.system.unsteady ? 0.95 : 0.8) * this.magnitude,
+      this.kernels.largest(stepper.states[0], this.system.evolved),
+    );
     return this.magnitude > 0 ? Math.sqrt(stepper.curvature() / this.magnitude) : 0;
   }
 }

@@ -15,5 +15,5 @@ export interface System {
   /** The CFL number per unit time step, of the state last given to `explicit`. */
   rate(): number;
   /** The longest step that follows the physics when advection sets no limit. */
-  longestStep(): number;
+  longestStep(time: number): number;
 }

@@ -42,8 +42,8 @@ export class RectangleSystem implements System {
     return Math.max(this.method.advection.rate(), this.context.walls.speed / this.spacing);
   }
 
-  /** A force moves fluid at rest by half a cell in √(Δ/f). */
-  longestStep(): number {
-    return Math.min(this.viscousStep, Math.sqrt(this.spacing / this.context.force.magnitude));
+  /** Viscous transients much shorter than `time` have died. A force moves fluid at rest by half a cell in √(Δ/f). */
+  longestStep(time: number): number {
+    return Math.min(Math.max(this.viscousStep, time / 200), Math.sqrt(this.spacing / this.context.force.magnitude));
   }
 }
