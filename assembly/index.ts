@@ -1,5 +1,7 @@
 export * from "./dense";
 export * from "./elementwise";
 export * from "./elimination";
+export * from "./fourier";
 export * from "./parity";
+export * from "./spectrum";
 export * from "./vector";

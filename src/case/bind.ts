@@ -1,8 +1,8 @@
+import { describeValue } from "../runtime/describe.js";
 import { Unary } from "../runtime/elementary-operations.js";
 import { WhorlError } from "../runtime/error.js";
 import type { Heap } from "../runtime/heap.js";
 import type { Pointer } from "../runtime/memory.js";
-import { describeValue } from "./describe.js";
 import type { Term } from "./parse.js";
 import type { Quantity } from "./quantity.js";
 

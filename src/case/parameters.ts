@@ -1,5 +1,5 @@
+import { describeValue } from "../runtime/describe.js";
 import { WhorlError } from "../runtime/error.js";
-import { describeValue } from "./describe.js";
 import { FUNCTION_NAMES, parseExpression } from "./parse.js";
 import { evaluateConstant } from "./quantity.js";
 import { isName } from "./tokens.js";

@@ -1,7 +1,7 @@
+import { describeValue } from "../runtime/describe.js";
 import { Binary, Unary } from "../runtime/elementary-operations.js";
 import type { WhorlError } from "../runtime/error.js";
-import { describeValue } from "./describe.js";
-import { suggest } from "./suggest.js";
+import { suggest } from "../runtime/suggest.js";
 import { expressionError, type Token, tokenize } from "./tokens.js";
 
 /** One item of an expression in postfix order. A flat list needs no recursion, however long the sum. */

@@ -1,9 +1,9 @@
+import { describeValue, listAlternatives } from "../runtime/describe.js";
 import { Binary, Unary } from "../runtime/elementary-operations.js";
 import { WhorlError } from "../runtime/error.js";
 import { binaryFunctions, unaryFunctions } from "../runtime/js/elementwise.js";
-import { describeValue, listAlternatives } from "./describe.js";
+import { suggest } from "../runtime/suggest.js";
 import { parseExpression, type Term } from "./parse.js";
-import { suggest } from "./suggest.js";
 import { expressionError } from "./tokens.js";
 import type { Constant, Varying } from "./types.js";
 

@@ -1,6 +1,7 @@
 // Constants that must lie in a range once they are evaluated.
+
+import { describeValue } from "../runtime/describe.js";
 import { WhorlError } from "../runtime/error.js";
-import { describeValue } from "./describe.js";
 import { evaluateConstant } from "./quantity.js";
 import type { Constant } from "./types.js";
 

@@ -1,8 +1,8 @@
 // The pieces from which each geometry builds its schema. A schema checks shape; values are checked once evaluated.
 import * as v from "valibot";
+import { describeValue, listAlternatives } from "../runtime/describe.js";
 import { WhorlError } from "../runtime/error.js";
-import { describeValue, listAlternatives } from "./describe.js";
-import { suggest } from "./suggest.js";
+import { suggest } from "../runtime/suggest.js";
 import type { Constant, Varying } from "./types.js";
 
 type Schema<Output> = v.GenericSchema<unknown, Output>;

@@ -1,5 +1,5 @@
+import { describeValue } from "../runtime/describe.js";
 import { WhorlError } from "../runtime/error.js";
-import { describeValue } from "./describe.js";
 
 export interface Token {
   readonly kind: "number" | "name" | "symbol" | "end";

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { basename, parse as parsePath } from "node:path";
 import { parse, TomlError } from "smol-toml";
-import { suggest } from "../case/suggest.js";
 import { WhorlError } from "../runtime/error.js";
+import { suggest } from "../runtime/suggest.js";
 import { exampleNames, examplePath } from "./examples.js";
 import { fileError } from "./failure.js";
 import { keyLines } from "./key-lines.js";

@@ -1,8 +1,8 @@
 import { evaluateConstant, type ResolvedCase } from "../case/resolve.js";
-import { suggest } from "../case/suggest.js";
 import type { Constant } from "../case/types.js";
 import type { RunOptions } from "../flows/types.js";
 import { WhorlError } from "../runtime/error.js";
+import { suggest } from "../runtime/suggest.js";
 import { isTable } from "./case-file.js";
 
 /** When a run ends. */

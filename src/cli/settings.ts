@@ -1,7 +1,7 @@
 import { parse } from "smol-toml";
-import { suggest } from "../case/suggest.js";
 import type { Case } from "../case/types.js";
 import { WhorlError } from "../runtime/error.js";
+import { suggest } from "../runtime/suggest.js";
 import { isTable, type Table } from "./case-file.js";
 
 /** One `--set`. */

@@ -1,10 +1,10 @@
 import { resolveCase } from "../case/resolve.js";
 import type { RectangleCase } from "../case/types.js";
+import { checkCallback, checkChoice, checkKeys, invalidArgument } from "../runtime/arguments.js";
 import { WhorlError } from "../runtime/error.js";
 import { formatBytes, Heap, MEMORY_LIMIT_BYTES } from "../runtime/heap.js";
 import { March } from "../stepping/march.js";
 import { SCHEMES } from "../stepping/schemes.js";
-import { checkCallback, checkChoice, checkKeys, invalidArgument } from "./arguments.js";
 import { ModelFlow } from "./flow.js";
 import { RectangleModel, rectangleBytes, type Switches } from "./rectangle/model.js";
 import type { Flow, FlowOptions, RectangleFlow } from "./types.js";

@@ -1,8 +1,8 @@
 import type { Field } from "../case/types.js";
+import { checkCallback, checkChoice, checkKeys, checkPoint, invalidArgument } from "../runtime/arguments.js";
 import { WhorlError } from "../runtime/error.js";
 import type { Heap } from "../runtime/heap.js";
 import type { March } from "../stepping/march.js";
-import { checkCallback, checkChoice, checkKeys, checkPoint, invalidArgument } from "./arguments.js";
 import { breathe } from "./breathe.js";
 import type { Instant, Model } from "./model.js";
 import type { Diagnostics, Flow, Progress, RunOptions, RunResult } from "./types.js";

@@ -16,22 +16,29 @@ const PAGE_BYTES = 65_536;
 /** The most that a 32-bit WebAssembly memory holds. The `js` back end keeps the same limit. */
 export const MEMORY_LIMIT_BYTES = 65_536 * PAGE_BYTES;
 /** Blocks start on cache lines of 8 doubles. */
-const ALIGNMENT = 8;
+export const ALIGNMENT = 8;
 /** The first page is left to the module's own constants, so that pointer 0 can mean "none". */
-const FIRST_POINTER = PAGE_BYTES / 8;
+export const FIRST_POINTER = PAGE_BYTES / 8;
 
 export function formatBytes(bytes: number): string {
   const mebibytes = bytes / (1024 * 1024);
   return mebibytes < 1024 ? `${mebibytes.toFixed(0)} MiB` : `${(mebibytes / 1024).toFixed(1)} GiB`;
 }
 
-function outOfMemory(bytes: number, cause?: unknown): WhorlError {
+export function outOfMemory(bytes: number, cause?: unknown): WhorlError {
   const reason = bytes > MEMORY_LIMIT_BYTES ? `the limit is ${formatBytes(MEMORY_LIMIT_BYTES)}` : "the host refused it";
   return new WhorlError("OUT_OF_MEMORY", `Needed ${formatBytes(bytes)} of memory, but ${reason}.`, { cause });
 }
 
+/** What a plan needs of a linear memory: zeroed blocks, and the kernels that work on them. */
+export interface Workspace extends Memory {
+  readonly kernels: Kernels;
+  allocate(length: number): Pointer;
+  store(values: ArrayLike<number>): Pointer;
+}
+
 /** One linear memory, the kernels bound to it, and a stack of zeroed blocks in it. */
-export class Heap implements Memory {
+export class Heap implements Workspace {
   f64: Float64Array = new Float64Array(0);
   i32: Int32Array = new Int32Array(0);
   kernels: Kernels = createJsKernels(this);

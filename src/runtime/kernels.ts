@@ -1,7 +1,9 @@
 import { type DenseKernels, denseKernels } from "./js/dense.js";
 import { type ElementwiseKernels, elementwiseKernels } from "./js/elementwise.js";
 import { type EliminationKernels, eliminationKernels } from "./js/elimination.js";
+import { type FourierKernels, fourierKernels } from "./js/fourier.js";
 import { type ParityKernels, parityKernels } from "./js/parity.js";
+import { type SpectrumKernels, spectrumKernels } from "./js/spectrum.js";
 import { type VectorKernels, vectorKernels } from "./js/vector.js";
 import type { Memory } from "./memory.js";
 
@@ -9,7 +11,14 @@ import type { Memory } from "./memory.js";
  * The loops that do all per-step work. Each family is specified beside its plain JavaScript form in `js/`,
  * and has a SIMD twin in the file of the same name in `assembly/`. Kernels check nothing and allocate nothing.
  */
-export interface Kernels extends VectorKernels, DenseKernels, EliminationKernels, ParityKernels, ElementwiseKernels {}
+export interface Kernels
+  extends VectorKernels,
+    DenseKernels,
+    EliminationKernels,
+    ParityKernels,
+    ElementwiseKernels,
+    FourierKernels,
+    SpectrumKernels {}
 
 export function createJsKernels(memory: Memory): Kernels {
   return {
@@ -18,5 +27,7 @@ export function createJsKernels(memory: Memory): Kernels {
     ...eliminationKernels(memory),
     ...parityKernels(memory),
     ...elementwiseKernels(memory),
+    ...fourierKernels(memory),
+    ...spectrumKernels(memory),
   };
 }

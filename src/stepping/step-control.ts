@@ -9,7 +9,7 @@ const REVIEW_STEPS = 10;
 const LEAST_GROWTH = 1.15;
 /** The angle, in radians, by which a step may turn the fastest large motion: to grow, and before it must shrink. */
 const CALM_TURN = 0.05;
-const SHARP_TURN = 0.15;
+const SHARP_TURN = 0.11;
 /** Rough data in time never looks smooth, so accuracy may take the step only this far below the limit. */
 const LARGEST_REDUCTION = 1024;
 /** Data that vary in time may wake a still flow at any moment: its step grows only to this fraction of the time so far. */

@@ -18,8 +18,7 @@ describe("the automatic step", () => {
   ])("follows a pulse that comes after a long rest: %j", async (drive, until) => {
     const fine = await probe({ ...drive, viscosity: 1e-3, time: { step: 0.002 } }, until);
     const { u } = await probe({ ...drive, viscosity: 1e-3 }, until);
-    // Third order, at the sharpest turn that the control allows.
-    expect(Math.abs(u / fine.u - 1)).toBeLessThan(0.15 ** 3);
+    expect(Math.abs(u / fine.u - 1)).toBeLessThan(2e-3);
   });
 
   it("grows to the CFL limit once a creeping flow has settled", async () => {

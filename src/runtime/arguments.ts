@@ -1,6 +1,6 @@
-import { describeValue, listAlternatives } from "../case/describe.js";
-import { suggest } from "../case/suggest.js";
-import { WhorlError } from "../runtime/error.js";
+import { describeValue, listAlternatives } from "./describe.js";
+import { WhorlError } from "./error.js";
+import { suggest } from "./suggest.js";
 
 export function invalidArgument(key: string, expected: string, given: unknown, hint = ""): WhorlError {
   return new WhorlError("INVALID_ARGUMENT", `expected ${expected}; got ${describeValue(given)}.${hint}`, { key });
@@ -42,4 +42,25 @@ export function checkPoint(
     checked[axis] = Math.min(Math.max(value, start), end);
   }
   return checked;
+}
+
+export function checkCount(key: string, given: unknown, least = 1): asserts given is number {
+  if (!Number.isSafeInteger(given) || (given as number) < least)
+    throw invalidArgument(key, `a whole number, ${least} or more`, given);
+}
+
+export function checkFlag(key: string, given: unknown): void {
+  if (given !== undefined && typeof given !== "boolean") throw invalidArgument(key, "true or false", given);
+}
+
+/** Checks for a Float64Array of one length, from any realm. `layout` says what that length is made of. */
+export function checkArray(key: string, given: unknown, length: number, layout = ""): asserts given is Float64Array {
+  const type = ArrayBuffer.isView(given) ? (given as Float64Array)[Symbol.toStringTag] : undefined;
+  const size = (given as ArrayLike<number> | undefined)?.length;
+  if (type === "Float64Array" && size === length) return;
+  const kind = type ?? (Array.isArray(given) ? "plain array" : undefined);
+  const got =
+    kind === undefined ? describeValue(given) : `${/^[AI]/.test(kind) ? "an" : "a"} ${kind} of length ${size}`;
+  const message = `expected a Float64Array of length ${length}${layout && ` (${layout})`}; got ${got}.`;
+  throw new WhorlError("INVALID_ARGUMENT", message, { key });
 }

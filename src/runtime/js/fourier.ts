@@ -1,0 +1,68 @@
+import type { Memory, Pointer } from "../memory.js";
+import { butterflyOf } from "./butterflies.js";
+
+export interface FourierKernels {
+  /**
+   * inner × outer discrete Fourier transforms of length `radix`: 2, 4, 6, 8 or any odd number. Each reads and writes
+   * complex values a *leg* apart, and multiplies output k > 0 by factor k − 1 of `w`, unless `w` is 0. `roots` holds
+   * the radix's roots of unity as factors, which sets the direction. Both counts are positive. Up to radix 6, and at
+   * 8, a transform may overwrite its own input.
+   */
+  fourierPass(
+    radix: number,
+    roots: Pointer,
+    out: Pointer,
+    outLeg: number,
+    outInner: number,
+    outOuter: number,
+    x: Pointer,
+    xLeg: number,
+    xInner: number,
+    xOuter: number,
+    w: Pointer,
+    wInner: number,
+    wOuter: number,
+    inner: number,
+    outer: number,
+  ): void;
+}
+
+export function fourierKernels(memory: Memory): FourierKernels {
+  return {
+    fourierPass(
+      radix,
+      roots,
+      out,
+      outLeg,
+      outInner,
+      outOuter,
+      x,
+      xLeg,
+      xInner,
+      xOuter,
+      w,
+      wInner,
+      wOuter,
+      inner,
+      outer,
+    ) {
+      const f = memory.f64;
+      const butterfly = butterflyOf(radix);
+      for (let j = 0; j < outer; j++) {
+        for (let i = 0; i < inner; i++) {
+          const twiddles = w === 0 ? 0 : w + j * wOuter + i * wInner;
+          butterfly(
+            f,
+            roots,
+            x + j * xOuter + i * xInner,
+            xLeg,
+            out + j * outOuter + i * outInner,
+            outLeg,
+            twiddles,
+            radix,
+          );
+        }
+      }
+    },
+  };
+}
