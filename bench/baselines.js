@@ -3,6 +3,7 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { figure, report, skip } from "./report.js";
 
 const folder = process.env.WHORL_BASELINES ?? fileURLToPath(new URL("../../shared/baselines", import.meta.url));
 
@@ -18,4 +19,23 @@ function milliseconds(command, words) {
 export function numpyStep(points) {
   const script = join(folder, "cavity_numpy.py");
   return existsSync(script) ? milliseconds("/usr/bin/python3", [script, points]) : undefined;
+}
+
+let yardstick;
+
+/** Y(shape): one native FFTW real transform. */
+export function fftwTime(...shape) {
+  if (yardstick === undefined) {
+    yardstick = join(process.cwd(), "fftw");
+    spawnSync("cc", ["-O2", join(folder, "fftw.c"), "-lfftw3", "-o", yardstick]);
+  }
+  return milliseconds(yardstick, ["real", ...shape]);
+}
+
+/** Reports a time in units of Y(shape). */
+export function reportInY(label, time, shape, most) {
+  const unit = fftwTime(...shape);
+  const title = `${label}, in Y(${shape})`;
+  if (unit === undefined) skip(title, NO_BASELINE);
+  else report(title, time / unit, { most, detail: `${figure(time)} ms / ${figure(unit)} ms` });
 }

@@ -1,2 +1,4 @@
 export { WhorlError, type WhorlErrorCode } from "../runtime/error.js";
+export { type Convolution, type ConvolutionOptions, createConvolution } from "./convolution.js";
 export { createFft, type Fft, type FftOptions } from "./fft.js";
+export type { Multiplier, Product } from "./multiplier.js";
