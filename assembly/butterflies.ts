@@ -130,6 +130,70 @@ export function radix8(roots: usize, x: usize, xLeg: usize, y: usize, yLeg: usiz
   inline.always(four(sub(x0, x4), b, c, d, 1, 2, 8, roots, y, yLeg, w, twiddled));
 }
 
+/** 3 × 4 by the same mapping: column j holds the inputs 3j, 3j + 4 and 3j + 8, modulo 12. */
+export function radix12(roots: usize, x: usize, xLeg: usize, y: usize, yLeg: usize, w: usize, twiddled: bool): void {
+  const third = roots + 4 * FACTOR;
+  let first: v128;
+  let second: v128;
+  const a = v128.load(x);
+  first = v128.load(x + 4 * xLeg);
+  second = v128.load(x + 8 * xLeg);
+  const aSum = add(first, second);
+  const aTurned = inline.always(timesImaginary(sub(first, second), third));
+  const b = v128.load(x + 3 * xLeg);
+  first = v128.load(x + 7 * xLeg);
+  second = v128.load(x + 11 * xLeg);
+  const bSum = add(first, second);
+  const bTurned = inline.always(timesImaginary(sub(first, second), third));
+  const c = v128.load(x + 6 * xLeg);
+  first = v128.load(x + 10 * xLeg);
+  second = v128.load(x + 2 * xLeg);
+  const cSum = add(first, second);
+  const cTurned = inline.always(timesImaginary(sub(first, second), third));
+  const d = v128.load(x + 9 * xLeg);
+  first = v128.load(x + 1 * xLeg);
+  second = v128.load(x + 5 * xLeg);
+  const dSum = add(first, second);
+  const dTurned = inline.always(timesImaginary(sub(first, second), third));
+  inline.always(four(add(a, aSum), add(b, bSum), add(c, cSum), add(d, dSum), 0, 9, 12, roots, y, yLeg, w, twiddled));
+  const aReal = add(a, timesReal(aSum, third));
+  const bReal = add(b, timesReal(bSum, third));
+  const cReal = add(c, timesReal(cSum, third));
+  const dReal = add(d, timesReal(dSum, third));
+  inline.always(
+    four(
+      add(aReal, aTurned),
+      add(bReal, bTurned),
+      add(cReal, cTurned),
+      add(dReal, dTurned),
+      4,
+      9,
+      12,
+      roots,
+      y,
+      yLeg,
+      w,
+      twiddled,
+    ),
+  );
+  inline.always(
+    four(
+      sub(aReal, aTurned),
+      sub(bReal, bTurned),
+      sub(cReal, cTurned),
+      sub(dReal, dTurned),
+      8,
+      9,
+      12,
+      roots,
+      y,
+      yLeg,
+      w,
+      twiddled,
+    ),
+  );
+}
+
 /** Any odd radix, in O(radix²). It reads its inputs again for each pair of outputs, so it cannot work in place. */
 export function oddRadix(radix: usize, roots: usize, x: usize, xLeg: usize, y: usize, yLeg: usize, w: usize): void {
   let total = v128.load(x);

@@ -1,6 +1,6 @@
 // Specified in src/runtime/js/fourier.ts. No alignment is required.
 import { bytes } from "./address";
-import { oddRadix, radix2, radix3, radix4, radix5, radix6, radix8 } from "./butterflies";
+import { oddRadix, radix2, radix3, radix4, radix5, radix6, radix8, radix12 } from "./butterflies";
 
 /** One row of butterflies. Inlined with constants for `radix` and `twiddled`, it becomes a loop with no branch. */
 function row(
@@ -19,6 +19,7 @@ function row(
 ): void {
   do {
     if (radix === 8) inline.always(radix8(roots, x, xLeg, y, yLeg, w, twiddled));
+    else if (radix === 12) inline.always(radix12(roots, x, xLeg, y, yLeg, w, twiddled));
     else if (radix === 6) inline.always(radix6(roots, x, xLeg, y, yLeg, w, twiddled));
     else if (radix === 5) inline.always(radix5(roots, x, xLeg, y, yLeg, w, twiddled));
     else if (radix === 4) inline.always(radix4(roots, x, xLeg, y, yLeg, w, twiddled));
@@ -130,6 +131,7 @@ export function fourierPass(
   outer: i32,
 ): void {
   if (radix === 8) inline.always(pass(8, roots, out, oL, oI, oO, x, xL, xI, xO, w, wI, wO, inner, outer));
+  else if (radix === 12) inline.always(pass(12, roots, out, oL, oI, oO, x, xL, xI, xO, w, wI, wO, inner, outer));
   else if (radix === 4) inline.always(pass(4, roots, out, oL, oI, oO, x, xL, xI, xO, w, wI, wO, inner, outer));
   else if (radix === 6) inline.always(pass(6, roots, out, oL, oI, oO, x, xL, xI, xO, w, wI, wO, inner, outer));
   else if (radix === 5) inline.always(pass(5, roots, out, oL, oI, oO, x, xL, xI, xO, w, wI, wO, inner, outer));

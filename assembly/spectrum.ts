@@ -3,6 +3,8 @@ import { bytes } from "./address";
 import { FACTOR, swap, times } from "./complex";
 import { add, highLanes, lowLanes, mul, sub } from "./lanes";
 
+const HALF_ROOT_THREE: f64 = 0.8660254037844386;
+
 export function twist(
   out: i32,
   outInner: i32,
@@ -164,4 +166,66 @@ export function multiplyPoints(out: i32, factor: f64, x: i32, y: i32, count: i32
     inline.always(products(bytes(out), bytes(x), bytes(y), end, straight, crossed, true, (flags & 1) !== 0));
   else if (flags & 1) inline.always(products(bytes(out), bytes(x), bytes(y), end, straight, crossed, false, true));
   else inline.always(products(bytes(out), bytes(x), bytes(y), end, straight, crossed, false, false));
+}
+
+export function spreadResidues(
+  out: i32,
+  leg: i32,
+  p: i32,
+  pStride: i32,
+  q: i32,
+  qStride: i32,
+  w: i32,
+  count: i32,
+  lines: i32,
+): void {
+  const half = f64x2.splat(0.5);
+  const sine = f64x2(HALF_ROOT_THREE, -HALF_ROOT_THREE);
+  for (let to = bytes(out); count > 0; count--, p += pStride, q += qStride, w += 3) {
+    const real = v128.load64_splat(bytes(w));
+    const imaginary = v128.load(bytes(w), 8);
+    for (let i: usize = 0; i !== bytes(2 * lines); i += 16, to += 16) {
+      const high = v128.load(bytes(p) + i);
+      const low = v128.load(bytes(q) + i);
+      v128.store(to, add(high, low));
+      const shared = sub(high, mul(low, half));
+      const turned = mul(swap(low), sine);
+      const ahead = add(shared, turned);
+      v128.store(to + bytes(leg), add(mul(ahead, real), mul(swap(ahead), imaginary)));
+      const behind = sub(shared, turned);
+      v128.store(to + bytes(2 * leg), sub(mul(behind, real), mul(swap(behind), imaginary)));
+    }
+  }
+}
+
+export function gatherResidues(
+  x: i32,
+  leg: i32,
+  p: i32,
+  pStride: i32,
+  q: i32,
+  qStride: i32,
+  w: i32,
+  count: i32,
+  lines: i32,
+  factor: f64,
+): void {
+  const half = f64x2.splat(0.5);
+  const sine = f64x2(-HALF_ROOT_THREE, HALF_ROOT_THREE);
+  const factors = f64x2.splat(factor);
+  for (let from = bytes(x); count > 0; count--, p += pStride, q += qStride, w += 3) {
+    const real = v128.load64_splat(bytes(w));
+    const imaginary = v128.load(bytes(w), 8);
+    for (let i: usize = 0; i !== bytes(2 * lines); i += 16, from += 16) {
+      const own = v128.load(from);
+      const ahead = v128.load(from + bytes(leg));
+      const behind = v128.load(from + bytes(2 * leg));
+      const both = add(ahead, behind);
+      const apart = sub(ahead, behind);
+      const sum = sub(mul(both, real), mul(swap(apart), imaginary));
+      const difference = sub(mul(apart, real), mul(swap(both), imaginary));
+      v128.store(bytes(p) + i, mul(add(own, sum), factors));
+      v128.store(bytes(q) + i, mul(add(sub(own, mul(sum, half)), mul(swap(difference), sine)), factors));
+    }
+  }
 }

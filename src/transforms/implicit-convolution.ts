@@ -39,7 +39,7 @@ class Rows {
   ) {
     this.inputs = inputCount(multiplier);
     this.size = 2 * storedShape([range])[0];
-    this.axis = new PaddedAxis(space, range, Math.min(8, range.centred ? Math.max(1, rows >> 1) : rows));
+    this.axis = new PaddedAxis(space, range, Math.min(4, range.centred ? Math.max(1, rows >> 1) : rows));
     const { points, block } = this.axis;
     const gap = 2 * points * block + 8;
     this.points = { first: space.allocate((this.inputs + 1) * gap), gap };
@@ -118,7 +118,7 @@ export class ImplicitConvolution {
         range,
         stride,
         points: allocate(residues * length * stride),
-        axis: new PaddedAxis(space, range, Math.min(8, stride / 2)),
+        axis: new PaddedAxis(space, range, Math.min(16, Math.ceil(stride / 32))),
       };
     });
     const { first, gap } = this.levels[0]?.points ?? allocate(2 * shape[0]);

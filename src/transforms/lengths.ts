@@ -2,12 +2,13 @@
 
 /** Relative time per value of a pass of each radix that has a butterfly of its own. */
 const COSTS: readonly (readonly [number, number])[] = [
-  [8, 2.5],
-  [6, 2.3],
-  [5, 2.4],
-  [4, 1.9],
-  [3, 1.8],
-  [2, 1.6],
+  [12, 1.12],
+  [8, 0.95],
+  [6, 0.85],
+  [5, 0.97],
+  [4, 0.72],
+  [3, 0.68],
+  [2, 0.58],
 ];
 /** Above this prime, the O(p²) butterfly loses to Bluestein's algorithm. */
 const LARGEST_PRIME = 43;

@@ -7,6 +7,7 @@ import { type LineFft, type Sign, Stockham } from "./stockham.js";
 /** Bluestein (1970): with jk = (j² + k² − (k − j)²)/2, a transform of any length is a convolution with a chirp. */
 class Bluestein implements LineFft {
   readonly block = 1;
+  readonly rowBlock = 1;
   private readonly padded: LineFft;
   private readonly work: Pointer;
   /** For each sign, forward first: the chirp, and the transform of its conjugate. */

@@ -31,9 +31,14 @@ export class PaddedAxis {
   private readonly residues: number;
   private readonly fft: LineFft;
   private readonly work: Pointer;
-  /** For each residue, where the factor of k = 0 is: ζ_N^(rk), and ζ_N^(−rk)/N. */
-  private readonly spreading: readonly Pointer[];
-  private readonly gathering: readonly Pointer[];
+  /** ζ_N^k, for k below M. */
+  private readonly roots: Pointer;
+  /** ζ_N^(rm) for each residue of a centred axis; otherwise ζ_N^(−k)/N. */
+  private readonly extra: Pointer;
+  /** A block's worth of the zeros that stand for absent modes, and then as much room for unwanted ones. */
+  private readonly zeros: Pointer;
+  /** The ends of the runs of k within which neither k nor k − M starts or stops being a mode. */
+  private readonly bounds: readonly number[];
 
   constructor(
     private readonly space: Workspace,
@@ -47,14 +52,12 @@ export class PaddedAxis {
     this.fft = createLineFft(space, length, mostLines);
     this.block = this.fft.block;
     this.work = space.allocate(2 * this.points * this.block);
-    const below = centred ? m : 0;
-    const tables = (sign: number, scale: number): Pointer[] =>
-      Array.from(
-        { length: residues },
-        (_, r) => storeRoots(space, below + m + 1, this.points, (k) => sign * r * (k - below), scale) + FACTOR * below,
-      );
-    this.spreading = tables(1, 1);
-    this.gathering = tables(-1, 1 / this.points);
+    this.roots = storeRoots(space, length, this.points, (k) => k);
+    this.extra = centred
+      ? storeRoots(space, 3, this.points, (r) => [0, m, -m][r])
+      : storeRoots(space, m, this.points, (k) => -k, 1 / this.points);
+    this.zeros = space.allocate(4 * this.block);
+    this.bounds = [...new Set([m, length - m, length - m + 1, length])].filter((k) => k > 0).sort((a, b) => a - b);
   }
 
   /**
@@ -63,48 +66,13 @@ export class PaddedAxis {
    */
   expand(out: Pointer, outStride: number, zero: Pointer, top: Pointer, stride: number, lines: number): void {
     const { fft, work, residues } = this;
-    const { kernels } = this.space;
-    const { m, centred, nyquist } = this.range;
     const { length } = fft;
-    const negatives = centred ? (nyquist ? m : m - 1) : 0;
     for (let done = 0; done < lines; done += this.block) {
       const count = Math.min(this.block, lines - done);
       const width = 2 * count;
       const from = zero + 2 * done;
-      for (let r = 0; r < residues; r++) {
-        const to = work + r * length * width;
-        const w = this.spreading[r];
-        twistLines(kernels, to, width, 2, from, stride, 2, w, m, count);
-        kernels.fill(to + m * width, 0, (length - m) * width);
-        const wrapped = to + (length - negatives) * width;
-        twistLines(
-          kernels,
-          wrapped,
-          width,
-          2,
-          from - negatives * stride,
-          stride,
-          2,
-          w - FACTOR * negatives,
-          negatives,
-          count,
-          ACCUMULATE,
-        );
-        if (nyquist)
-          twistLines(
-            kernels,
-            to + (m % length) * width,
-            0,
-            2,
-            top + 2 * done,
-            0,
-            2,
-            w + FACTOR * m,
-            1,
-            count,
-            ACCUMULATE,
-          );
-      }
+      if (this.range.centred) this.spreadCentred(from, top + 2 * done, stride, count);
+      else this.spread(from, stride, count);
       for (let r = 0; r < residues; r++) {
         fft.run(1, out + r * length * outStride + 2 * done, outStride, 2, work + r * length * width, width, 2, count);
       }
@@ -114,37 +82,103 @@ export class PaddedAxis {
   /** From points to the modes below m, which may overwrite them. */
   contract(zero: Pointer, stride: number, x: Pointer, xStride: number, lines: number): void {
     const { fft, work, residues } = this;
-    const { kernels } = this.space;
-    const { m, centred } = this.range;
     const { length } = fft;
-    const negatives = centred ? m - 1 : 0;
     for (let done = 0; done < lines; done += this.block) {
       const count = Math.min(this.block, lines - done);
       const width = 2 * count;
-      const to = zero + 2 * done;
       for (let r = 0; r < residues; r++) {
         fft.run(-1, work + r * length * width, width, 2, x + r * length * xStride + 2 * done, xStride, 2, count);
       }
-      for (let r = 0; r < residues; r++) {
-        const from = work + r * length * width;
-        const w = this.gathering[r];
-        const flags = r > 0 ? ACCUMULATE : 0;
-        twistLines(kernels, to, stride, 2, from, width, 2, w, m, count, flags);
-        const wrapped = from + (length - negatives) * width;
-        twistLines(
-          kernels,
-          to - negatives * stride,
-          stride,
-          2,
-          wrapped,
-          width,
-          2,
-          w - FACTOR * negatives,
-          negatives,
-          count,
-          flags,
-        );
-      }
+      if (this.range.centred) this.gatherCentred(zero + 2 * done, stride, count);
+      else this.gather(zero + 2 * done, stride, count);
+    }
+  }
+
+  private spread(zero: Pointer, stride: number, lines: number): void {
+    const { work, roots } = this;
+    const { kernels } = this.space;
+    const { m } = this.range;
+    const width = 2 * lines;
+    const leg = this.fft.length * width;
+    kernels.twist(work, 2, width, zero, 2, stride, roots, 0, 0, lines, m, 0);
+    kernels.fill(work + m * width, 0, leg - m * width);
+    twistLines(kernels, work + leg, width, 2, work, width, 2, roots, this.fft.length, lines);
+  }
+
+  private gather(zero: Pointer, stride: number, lines: number): void {
+    const { work, extra } = this;
+    const { kernels } = this.space;
+    const { m } = this.range;
+    const width = 2 * lines;
+    const odd = work + this.fft.length * width;
+    kernels.scale(work, 1 / this.points, work, m * width);
+    twistLines(kernels, work, width, 2, odd, width, 2, extra, m, lines, ACCUMULATE);
+    kernels.twist(zero, 2, stride, work, 2, width, this.roots, 0, 0, lines, m, 0);
+  }
+
+  private spreadCentred(zero: Pointer, top: Pointer, stride: number, lines: number): void {
+    const { work, zeros, bounds } = this;
+    const { kernels } = this.space;
+    const { m, nyquist } = this.range;
+    const { length } = this.fft;
+    const width = 2 * lines;
+    for (let i = 0, k = 0; i < bounds.length; k = bounds[i++]) {
+      const high = k < m;
+      const low = length - k < (nyquist ? m + 1 : m);
+      const p = high ? zero + k * stride : zeros;
+      const q = low ? zero + (k - length) * stride : zeros;
+      kernels.spreadResidues(
+        work + k * width,
+        length * width,
+        p,
+        high ? stride : 0,
+        q,
+        low ? stride : 0,
+        this.roots + FACTOR * k,
+        bounds[i] - k,
+        lines,
+      );
+    }
+    if (nyquist)
+      kernels.twist(
+        work + (m % length) * width,
+        2,
+        length * width,
+        top,
+        2,
+        0,
+        this.extra,
+        0,
+        FACTOR,
+        lines,
+        3,
+        ACCUMULATE,
+      );
+  }
+
+  private gatherCentred(zero: Pointer, stride: number, lines: number): void {
+    const { work, bounds } = this;
+    const { m } = this.range;
+    const { length } = this.fft;
+    const width = 2 * lines;
+    const unwanted = this.zeros + 2 * this.block;
+    for (let i = 0, k = 0; i < bounds.length; k = bounds[i++]) {
+      const high = k < m;
+      const low = length - k < m;
+      const p = high ? zero + k * stride : unwanted;
+      const q = low ? zero + (k - length) * stride : unwanted;
+      this.space.kernels.gatherResidues(
+        work + k * width,
+        length * width,
+        p,
+        high ? stride : 0,
+        q,
+        low ? stride : 0,
+        this.roots + FACTOR * k,
+        bounds[i] - k,
+        lines,
+        1 / this.points,
+      );
     }
   }
 }

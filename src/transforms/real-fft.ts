@@ -37,9 +37,9 @@ export class RealFft {
   forward(out: Pointer, outGap: number, x: Pointer, xGap: number, lines: number, scale = 1): void {
     const { fft, work, length } = this;
     const { kernels } = this.space;
-    for (let done = 0; done < lines; done += fft.block) {
+    for (let done = 0; done < lines; done += fft.rowBlock) {
       const to = out + done * outGap;
-      const count = Math.min(fft.block, lines - done);
+      const count = Math.min(fft.rowBlock, lines - done);
       if (work === 0) {
         fft.run(-1, to, 2, outGap, x + done * xGap, 2, xGap, count);
         kernels.untangle(to, outGap, to, outGap, this.tables[0], scale / 2, fft.length, count, 0);
@@ -57,9 +57,9 @@ export class RealFft {
   backward(out: Pointer, outGap: number, x: Pointer, xGap: number, lines: number, scale = 1): void {
     const { fft, work, length } = this;
     const { kernels } = this.space;
-    for (let done = 0; done < lines; done += fft.block) {
+    for (let done = 0; done < lines; done += fft.rowBlock) {
       const to = out + done * outGap;
-      const count = Math.min(fft.block, lines - done);
+      const count = Math.min(fft.rowBlock, lines - done);
       if (work === 0) {
         kernels.untangle(to, outGap, x + done * xGap, xGap, this.tables[1], scale, fft.length, count, 1);
         fft.run(1, to, 2, outGap, to, 2, outGap, count);

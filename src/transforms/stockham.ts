@@ -9,8 +9,9 @@ export type Sign = -1 | 1;
 /** Unnormalised complex transforms of many lines of one length. */
 export interface LineFft {
   readonly length: number;
-  /** How many lines are taken through the cache together. */
+  /** How many strided lines, and how many contiguous ones, are taken through the cache together. */
   readonly block: number;
+  readonly rowBlock: number;
   /**
    * out[k] = scale·Σ x[j]·exp(sign·2πi·jk/length) on each line. A stride is the distance between values, and a gap
    * that between lines, in doubles. A line may overwrite its own input. Its bits do not depend on the other lines.
@@ -32,6 +33,9 @@ export interface LineFft {
 const BLOCK_VALUES = 768;
 /** Columns are taken at least this many at a time, to use whole cache lines. */
 const FEWEST_COLUMNS = 4;
+/** Each row of a block of columns may be a page of its own, so blocks are wide, up to this many values in all. */
+const WIDE_COLUMNS = 16;
+const WIDE_VALUES = 8192;
 
 interface Pass {
   readonly radix: number;
@@ -42,7 +46,7 @@ interface Pass {
 /** Stockham's self-sorting algorithm, decimated in frequency. The first pass gathers the lines, and the last scatters them. */
 export class Stockham implements LineFft {
   readonly block: number;
-  private readonly rowBlock: number;
+  readonly rowBlock: number;
   private readonly kernels: Kernels;
   private readonly work: readonly [Pointer, Pointer];
   private readonly forward: readonly Pass[];
@@ -59,7 +63,8 @@ export class Stockham implements LineFft {
   ) {
     this.kernels = space.kernels;
     this.rowBlock = Math.min(Math.max(1, Math.floor(BLOCK_VALUES / length)), mostLines);
-    this.block = Math.min(Math.max(FEWEST_COLUMNS, this.rowBlock - (this.rowBlock % FEWEST_COLUMNS)), mostLines);
+    const columns = Math.max(this.rowBlock, Math.min(WIDE_COLUMNS, Math.floor(WIDE_VALUES / length)));
+    this.block = Math.min(Math.max(FEWEST_COLUMNS, columns - (columns % FEWEST_COLUMNS)), mostLines);
     const size = 2 * length * Math.max(this.block, this.rowBlock);
     // The legs of a butterfly often share one cache set, so the two arrays are kept out of step.
     const skew = size < 256 ? 0 : (512 + 168 - (size % 512)) % 512;

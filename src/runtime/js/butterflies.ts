@@ -14,7 +14,7 @@ export type Butterfly = (
 ) => void;
 
 /** The first stage of a composite radix. Doubles that are passed to a call would be boxed. */
-const staged = new Float64Array(16);
+const staged = new Float64Array(24);
 
 function put(f: Float64Array, re: number, im: number, k: number, y: Pointer, yLeg: number, w: Pointer): void {
   const by = w + 3 * k - 3;
@@ -50,7 +50,7 @@ function three(
   put(f, realRe - turnedRe, realIm - turnedIm, (first + 2 * step) % radix, y, yLeg, w);
 }
 
-/** Output j is leg first + j·step. */
+/** Output j is leg (first + j·step) mod radix. */
 function four(
   f: Float64Array,
   from: Float64Array,
@@ -58,6 +58,7 @@ function four(
   xLeg: number,
   first: number,
   step: number,
+  radix: number,
   quarter: Pointer,
   y: Pointer,
   yLeg: number,
@@ -75,9 +76,9 @@ function four(
   const turnedRe = (from[b + 1] - from[d + 1]) * f[quarter + 1];
   const turnedIm = (from[b] - from[d]) * f[quarter + 2];
   put(f, evenRe + oddRe, evenIm + oddIm, first, y, yLeg, w);
-  put(f, evenRe - oddRe, evenIm - oddIm, first + 2 * step, y, yLeg, w);
-  put(f, realRe + turnedRe, realIm + turnedIm, first + step, y, yLeg, w);
-  put(f, realRe - turnedRe, realIm - turnedIm, first + 3 * step, y, yLeg, w);
+  put(f, evenRe - oddRe, evenIm - oddIm, (first + 2 * step) % radix, y, yLeg, w);
+  put(f, realRe + turnedRe, realIm + turnedIm, (first + step) % radix, y, yLeg, w);
+  put(f, realRe - turnedRe, realIm - turnedIm, (first + 3 * step) % radix, y, yLeg, w);
 }
 
 /** Stages a + b in slot `at`, and a − b four slots on. */
@@ -133,8 +134,26 @@ const radix8: Butterfly = (f, roots, x, xLeg, y, yLeg, w) => {
   staged[12] = staged[13] * f[roots + 7];
   staged[13] = re * f[roots + 8];
   turnStaged(f, 14, roots + 9);
-  four(f, staged, 0, 2, 0, 2, roots + 6, y, yLeg, w);
-  four(f, staged, 8, 2, 1, 2, roots + 6, y, yLeg, w);
+  four(f, staged, 0, 2, 0, 2, 8, roots + 6, y, yLeg, w);
+  four(f, staged, 8, 2, 1, 2, 8, roots + 6, y, yLeg, w);
+};
+
+/** 3 × 4 by the same mapping: column j holds the inputs 3j, 3j + 4 and 3j + 8, modulo 12. */
+const radix12: Butterfly = (f, roots, x, xLeg, y, yLeg, w) => {
+  for (let j = 0; j < 4; j++) {
+    const first = x + ((3 * j + 4) % 12) * xLeg;
+    const second = x + ((3 * j + 8) % 12) * xLeg;
+    for (let part = 0; part < 2; part++) {
+      const own = f[x + 3 * j * xLeg + part];
+      const sum = f[first + part] + f[second + part];
+      const real = own + sum * f[roots + 12];
+      const turned = (f[first + 1 - part] - f[second + 1 - part]) * f[roots + 13 + part];
+      staged[2 * j + part] = own + sum;
+      staged[2 * j + part + 8] = real + turned;
+      staged[2 * j + part + 16] = real - turned;
+    }
+  }
+  for (let k = 0; k < 3; k++) four(f, staged, 8 * k, 2, 4 * k, 9, 12, roots + 9, y, yLeg, w);
 };
 
 const oddRadix: Butterfly = (f, roots, x, xLeg, y, yLeg, w, radix) => {
@@ -165,10 +184,11 @@ const oddRadix: Butterfly = (f, roots, x, xLeg, y, yLeg, w, radix) => {
 const BUTTERFLIES: Readonly<Record<number, Butterfly>> = {
   2: radix2,
   3: (f, roots, x, xLeg, y, yLeg, w) => three(f, f, x, xLeg, 0, 1, 3, roots + 3, y, yLeg, w),
-  4: (f, roots, x, xLeg, y, yLeg, w) => four(f, f, x, xLeg, 0, 1, roots + 3, y, yLeg, w),
+  4: (f, roots, x, xLeg, y, yLeg, w) => four(f, f, x, xLeg, 0, 1, 4, roots + 3, y, yLeg, w),
   5: radix5,
   6: radix6,
   8: radix8,
+  12: radix12,
 };
 
 export function butterflyOf(radix: number): Butterfly {

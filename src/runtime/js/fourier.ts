@@ -3,10 +3,10 @@ import { butterflyOf } from "./butterflies.js";
 
 export interface FourierKernels {
   /**
-   * inner × outer discrete Fourier transforms of length `radix`: 2, 4, 6, 8 or any odd number. Each reads and writes
+   * inner × outer discrete Fourier transforms of length `radix`: 2, 4, 6, 8, 12 or any odd number. Each reads and writes
    * complex values a *leg* apart, and multiplies output k > 0 by factor k − 1 of `w`, unless `w` is 0. `roots` holds
-   * the radix's roots of unity as factors, which sets the direction. Both counts are positive. Up to radix 6, and at
-   * 8, a transform may overwrite its own input.
+   * the radix's roots of unity as factors, which sets the direction. Both counts are positive. Unless its radix is odd
+   * and above 5, a transform may overwrite its own input.
    */
   fourierPass(
     radix: number,

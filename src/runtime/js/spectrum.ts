@@ -5,6 +5,8 @@ export const ACCUMULATE = 1;
 export const CONJUGATE = 2;
 export const COMPLEX = 4;
 
+const HALF_ROOT_THREE = 0.8660254037844386;
+
 /** Pointwise work on interleaved complex numbers. A *factor* c + is is stored as c, −s, s. Strides count doubles. */
 export interface SpectrumKernels {
   /** out = w·x over two nested loops, with factors w. `CONJUGATE` applies to x. `out` may be `x`. */
@@ -65,6 +67,34 @@ export interface SpectrumKernels {
     xGap: number,
     count: number,
     pairs: number,
+    factor: number,
+  ): void;
+  /**
+   * Residues r = 0, 1, −1 of a centred transform, a `leg` apart: w[k]^r·(p[k] + exp(−2πi·r/3)·q[k]), for `count` values
+   * of k. Lines are adjacent, and the output is packed.
+   */
+  spreadResidues(
+    out: Pointer,
+    leg: number,
+    p: Pointer,
+    pStride: number,
+    q: Pointer,
+    qStride: number,
+    w: Pointer,
+    count: number,
+    lines: number,
+  ): void;
+  /** The adjoint of `spreadResidues`, times a factor. */
+  gatherResidues(
+    x: Pointer,
+    leg: number,
+    p: Pointer,
+    pStride: number,
+    q: Pointer,
+    qStride: number,
+    w: Pointer,
+    count: number,
+    lines: number,
     factor: number,
   ): void;
   /** out = factor·x·y over an even `count` of doubles: real, or `COMPLEX`, where `CONJUGATE` applies to y. */
@@ -154,6 +184,40 @@ export function spectrumKernels(memory: Memory): SpectrumKernels {
           f[b + 1] = f[down] * half - f[up] * half;
           f[a] = f[up] * half + f[down] * half;
           f[a + 1] = f[up + 1] * half - f[down + 1] * half;
+        }
+      }
+    },
+    spreadResidues(out, leg, p, pStride, q, qStride, w, count, lines) {
+      const f = memory.f64;
+      for (let k = 0, to = out, by = w; k < count; k++, by += 3) {
+        for (let i = 0, high = p + k * pStride, low = q + k * qStride; i < lines; i++, to += 2, high += 2, low += 2) {
+          const re = f[high] - f[low] * 0.5;
+          const im = f[high + 1] - f[low + 1] * 0.5;
+          const turnedRe = f[low + 1] * HALF_ROOT_THREE;
+          const turnedIm = f[low] * -HALF_ROOT_THREE;
+          f[to] = f[high] + f[low];
+          f[to + 1] = f[high + 1] + f[low + 1];
+          f[to + leg] = (re + turnedRe) * f[by] + (im + turnedIm) * f[by + 1];
+          f[to + leg + 1] = (im + turnedIm) * f[by] + (re + turnedRe) * f[by + 2];
+          f[to + 2 * leg] = (re - turnedRe) * f[by] - (im - turnedIm) * f[by + 1];
+          f[to + 2 * leg + 1] = (im - turnedIm) * f[by] - (re - turnedRe) * f[by + 2];
+        }
+      }
+    },
+    gatherResidues(x, leg, p, pStride, q, qStride, w, count, lines, factor) {
+      const f = memory.f64;
+      for (let k = 0, from = x, by = w; k < count; k++, by += 3) {
+        for (let i = 0, high = p + k * pStride, low = q + k * qStride; i < lines; i++, from += 2, high += 2, low += 2) {
+          const bothRe = f[from + leg] + f[from + 2 * leg];
+          const bothIm = f[from + leg + 1] + f[from + 2 * leg + 1];
+          const apartRe = f[from + leg] - f[from + 2 * leg];
+          const apartIm = f[from + leg + 1] - f[from + 2 * leg + 1];
+          const sumRe = bothRe * f[by] - apartIm * f[by + 1];
+          const sumIm = bothIm * f[by] - apartRe * f[by + 2];
+          f[high] = (f[from] + sumRe) * factor;
+          f[high + 1] = (f[from + 1] + sumIm) * factor;
+          f[low] = (f[from] - sumRe * 0.5 + (apartIm * f[by] - bothRe * f[by + 2]) * -HALF_ROOT_THREE) * factor;
+          f[low + 1] = (f[from + 1] - sumIm * 0.5 + (apartRe * f[by] - bothIm * f[by + 1]) * HALF_ROOT_THREE) * factor;
         }
       }
     },
