@@ -1,3 +1,4 @@
+export * from "./banded";
 export * from "./dense";
 export * from "./elementwise";
 export * from "./elimination";

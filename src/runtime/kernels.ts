@@ -1,3 +1,4 @@
+import { type BandedKernels, bandedKernels } from "./js/banded.js";
 import { type DenseKernels, denseKernels } from "./js/dense.js";
 import { type ElementwiseKernels, elementwiseKernels } from "./js/elementwise.js";
 import { type EliminationKernels, eliminationKernels } from "./js/elimination.js";
@@ -13,6 +14,7 @@ import type { Memory } from "./memory.js";
  */
 export interface Kernels
   extends VectorKernels,
+    BandedKernels,
     DenseKernels,
     EliminationKernels,
     ParityKernels,
@@ -23,6 +25,7 @@ export interface Kernels
 export function createJsKernels(memory: Memory): Kernels {
   return {
     ...vectorKernels(memory),
+    ...bandedKernels(memory),
     ...denseKernels(memory),
     ...eliminationKernels(memory),
     ...parityKernels(memory),
