@@ -80,11 +80,15 @@ interface Engine {
 function implicitEngine(lease: Lease, ranges: readonly ModeRange[], multiplier: Multiplier, length: number): Engine {
   const convolution = new ImplicitConvolution(lease, ranges, multiplier);
   const arrays = convolution.arrays.map((pointer) => lease.view(pointer, length));
+  // The copies go in order, so any view of another of the plan's arrays would be overwritten before it is read.
   const checkPlaces = (key: string, given: readonly Float64Array[]): void => {
     for (let i = 0; i < given.length; i++) {
-      if (given[i] === arrays[i] || !arrays.includes(given[i])) continue;
-      const message = `expected arrays[${i}] or an array of your own; got arrays[${arrays.indexOf(given[i])}].`;
-      throw new WhorlError("INVALID_ARGUMENT", message, { key: `${key}[${i}]` });
+      if (given[i] === arrays[i] || given[i].buffer !== lease.f64.buffer) continue;
+      for (let j = 0; j < arrays.length; j++) {
+        if (j === i || Math.abs(given[i].byteOffset - arrays[j].byteOffset) >= 8 * length) continue;
+        const message = `expected arrays[${i}] or an array of your own; got arrays[${j}].`;
+        throw new WhorlError("INVALID_ARGUMENT", message, { key: `${key}[${i}]` });
+      }
     }
   };
   return {
@@ -127,7 +131,7 @@ export async function createConvolution(options: ConvolutionOptions): Promise<Co
       ...planMembers(lease),
       dataShape,
       length,
-      arrays: engine.arrays,
+      arrays: [...engine.arrays],
       convolve(a: Float64Array, b: Float64Array, output: Float64Array = new Float64Array(length)): Float64Array {
         lease.checkLive();
         if (inputTotal !== 2 || multiplier.length !== 1) {
