@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
+import { runBench } from "./bench.js";
 import { exampleNames } from "./examples.js";
 import { BAD_INPUT, CommandFailure } from "./failure.js";
 import { runCase } from "./run.js";
@@ -33,6 +34,12 @@ function createProgram(): Command {
     .option("--json", "print the summary as JSON, and nothing else, on stdout")
     .addHelpText("after", "\nExit status: 0 done, 1 the run failed, 2 bad input.")
     .action(runCase);
+
+  program
+    .command("bench")
+    .description("time the kernels and solvers on this machine, JavaScript against WebAssembly (about 10 s)")
+    .option("--json", "print the results as JSON, and nothing else, on stdout")
+    .action(runBench);
 
   return program;
 }

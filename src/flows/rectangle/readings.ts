@@ -1,8 +1,8 @@
 import type { Field } from "../../case/types.js";
-import { Matrix, product } from "../../linalg/matrix.js";
 import type { Pointer } from "../../runtime/memory.js";
-import { analysisMatrix, interpolationWeights, meanWeights } from "../../spectral/chebyshev.js";
+import { interpolationWeights, meanWeights } from "../../spectral/chebyshev.js";
 import type { Plane } from "../../spectral/plane.js";
+import { planeAnalysis } from "../../spectral/plane-analysis.js";
 import type { Diagnostics } from "../types.js";
 
 function contract(values: Float64Array, alongX: Float64Array, alongY: Float64Array): number {
@@ -27,11 +27,11 @@ function tailStart(points: number): number {
 /** Integrals and spectra of fields on a plane. */
 export class Readings {
   private readonly weights: readonly [Float64Array, Float64Array];
-  private readonly analysis: readonly [Matrix, Matrix];
+  private readonly analyse: (values: Float64Array) => Float64Array;
 
   constructor(private readonly plane: Plane) {
     this.weights = [meanWeights(plane.x.points), meanWeights(plane.y.points)];
-    this.analysis = [analysisMatrix(plane.x.points).transposed(), analysisMatrix(plane.y.points)];
+    this.analyse = planeAnalysis(plane.heap, plane.y.points, plane.x.points);
   }
 
   mean(values: Float64Array): number {
@@ -61,14 +61,13 @@ export class Readings {
   }
 
   private tail(components: readonly Float64Array[], floor: number): number {
-    const { heap, x, y } = this.plane;
+    const { x, y } = this.plane;
     const firstX = tailStart(x.points);
     const firstY = tailStart(y.points);
     let largest = floor;
     let tail = 0;
     for (const values of components) {
-      const coefficients = product(heap, this.analysis[1], new Matrix(y.points, x.points, values), this.analysis[0]);
-      coefficients.data.forEach((coefficient, at) => {
+      this.analyse(values).forEach((coefficient, at) => {
         largest = Math.max(largest, Math.abs(coefficient));
         if (at % x.points >= firstX || at >= firstY * x.points) tail = Math.max(tail, Math.abs(coefficient));
       });
