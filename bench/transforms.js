@@ -32,7 +32,7 @@ for (let n = 256; n <= 65_536; n *= 2) {
       otherReal: () => fourierTransform.fft(real),
       ...(web && { web: () => web.fft(single) }),
     },
-    60,
+    40,
   );
   report(`Complex ${n}: fft.js / Whorl`, times.peerComplex / times.complex, {
     least: 2.5,
