@@ -1,11 +1,12 @@
 export type { Case, Constant, Field, RectangleCase, Scheme, Varying } from "./case/types.js";
-export { createFlow } from "./flows/create.js";
+export { createFlow, restoreFlow } from "./flows/create.js";
 export type {
   Diagnostics,
   Flow,
   FlowOptions,
   Progress,
   RectangleFlow,
+  RestoreOptions,
   RunOptions,
   RunResult,
 } from "./flows/types.js";

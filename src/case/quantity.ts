@@ -3,9 +3,10 @@ import { Binary, Unary } from "../runtime/elementary-operations.js";
 import { WhorlError } from "../runtime/error.js";
 import { binaryFunctions, unaryFunctions } from "../runtime/js/elementwise.js";
 import { suggest } from "../runtime/suggest.js";
+import { checkField, isField } from "./field.js";
 import { parseExpression, type Term } from "./parse.js";
 import { expressionError } from "./tokens.js";
-import type { Constant, Varying } from "./types.js";
+import type { Constant, Field, Varying } from "./types.js";
 
 /** A checked value of a case that may vary in space and time. `bindQuantity` evaluates it. */
 export interface Quantity {
@@ -86,4 +87,17 @@ export function evaluateConstant(value: unknown, key: string, parameters: Record
   }
   // With no variables in scope, every expression folds to one number.
   return createQuantity(value, key, { parameters, variables: [] }).constant as number;
+}
+
+/** An initial value may also be a field from another run. */
+export type InitialQuantity = Quantity | { readonly key: string; readonly field: Field };
+
+export function createInitialQuantity(source: Varying<string> | Field, key: string, scope: Scope): InitialQuantity {
+  if (!isField(source)) return createQuantity(source, key, scope);
+  checkField(
+    key,
+    source,
+    scope.variables.filter((name) => name !== "t"),
+  );
+  return { key, field: source };
 }

@@ -1,11 +1,11 @@
 import * as v from "valibot";
 import { WhorlError } from "../runtime/error.js";
 import { resolveParameters } from "./parameters.js";
-import { createQuantity, type Scope } from "./quantity.js";
+import { createInitialQuantity, createQuantity, type InitialQuantity, type Scope } from "./quantity.js";
 import { resolveInterval, resolvePointCount, resolvePositive, resolveTimeStep } from "./ranges.js";
 import type { PlaneQuantities, ResolvedRectangle } from "./resolved.js";
 import { choice, constant, initialValue, interval, parameters, refuseAll, table, validate, varying } from "./schema.js";
-import type { Varying } from "./types.js";
+import type { Field, Varying } from "./types.js";
 
 const VARIABLES = ["x", "y", "t"];
 const NO_TEMPERATURE = "temperature is not available yet.";
@@ -78,18 +78,22 @@ const schema = table(
   viscosityHint,
 );
 
-type Components = Partial<Record<"u" | "v" | "vorticity", Varying<string>>>;
+type Components = Partial<Record<"u" | "v", Varying<string>>>;
 
 function resolveVector(given: Components, key: string, scope: Scope): PlaneQuantities {
   return { u: createQuantity(given.u ?? 0, `${key}.u`, scope), v: createQuantity(given.v ?? 0, `${key}.v`, scope) };
 }
 
-function resolveInitial(given: Components, scope: Scope): ResolvedRectangle["initial"] {
-  if (given.vorticity === undefined) return resolveVector(given, "initial", scope);
+function resolveInitial(
+  given: Partial<Record<string, Varying<string> | Field>>,
+  scope: Scope,
+): ResolvedRectangle["initial"] {
+  const value = (name: string): InitialQuantity => createInitialQuantity(given[name] ?? 0, `initial.${name}`, scope);
+  if (given.vorticity === undefined) return { u: value("u"), v: value("v") };
   if (given.u !== undefined || given.v !== undefined) {
     throw new WhorlError("INVALID_CASE", "expected either a velocity or a vorticity; got both.", { key: "initial" });
   }
-  return { vorticity: createQuantity(given.vorticity, "initial.vorticity", scope) };
+  return { vorticity: value("vorticity") };
 }
 
 export function resolveRectangle(input: unknown): ResolvedRectangle {

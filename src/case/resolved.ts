@@ -1,5 +1,5 @@
 // Cases as solvers see them: checked, evaluated, and with every default filled in.
-import type { Quantity } from "./quantity.js";
+import type { InitialQuantity, Quantity } from "./quantity.js";
 import type { RectangleMethod, RectangleWall, Scheme } from "./types.js";
 
 export interface PlaneQuantities {
@@ -16,7 +16,7 @@ export interface ResolvedRectangle {
   points: Record<"x" | "y", number>;
   viscosity: number;
   walls: Record<RectangleWall, PlaneQuantities>;
-  initial: PlaneQuantities | { vorticity: Quantity };
+  initial: Record<"u" | "v", InitialQuantity> | { vorticity: InitialQuantity };
   force: PlaneQuantities;
   time: { step: number | "auto"; scheme: Scheme };
   dealias: "truncate" | "pad" | "none";

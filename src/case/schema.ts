@@ -3,7 +3,8 @@ import * as v from "valibot";
 import { describeValue, listAlternatives } from "../runtime/describe.js";
 import { WhorlError } from "../runtime/error.js";
 import { suggest } from "../runtime/suggest.js";
-import type { Constant, Varying } from "./types.js";
+import { isField } from "./field.js";
+import type { Constant, Field, Varying } from "./types.js";
 
 type Schema<Output> = v.GenericSchema<unknown, Output>;
 type Table = Record<string, unknown>;
@@ -103,13 +104,10 @@ export const varying: Schema<Varying<string>> = v.union(
   expecting("a number, an expression or a function"),
 );
 
-/** Like `varying`, where a field of another run would also make sense. */
-export const initialValue: Schema<Varying<string>> = screened(
-  (input) =>
-    isTable(input) && "data" in input
-      ? { message: "starting from a field is not available yet. Give an expression or a function.", unsupported: true }
-      : undefined,
-  varying,
+/** Like `varying`, or a field of another run. */
+export const initialValue: Schema<Varying<string> | Field> = v.union(
+  [...scalars, v.custom<Varying<string> | Field>((input) => typeof input === "function" || isField(input))],
+  expecting("a number, an expression, a function or a field"),
 );
 
 export const interval: Schema<[Constant, Constant]> = screened(

@@ -41,8 +41,8 @@ export interface RectangleCase {
   viscosity: Constant;
   /** Wall velocities; 0 where not given. */
   walls?: Partial<Record<RectangleWall, PlaneVector>>;
-  /** Velocity or vorticity at t = 0; rest where not given. */
-  initial?: PlaneVector & { vorticity?: Varying<"x" | "y"> };
+  /** Velocity or vorticity at t = 0; rest where not given. Fields of another run are regridded. */
+  initial?: Partial<Record<"u" | "v" | "vorticity", Varying<"x" | "y"> | Field>>;
   /** Body force per unit mass. */
   force?: PlaneVector;
   time?: { step?: Constant | "auto"; scheme?: Scheme };

@@ -5,12 +5,16 @@ import { WhorlError } from "../runtime/error.js";
 import { formatBytes, Heap, MEMORY_LIMIT_BYTES } from "../runtime/heap.js";
 import { March } from "../stepping/march.js";
 import { SCHEMES } from "../stepping/schemes.js";
+import { decodeCheckpoint } from "./checkpoint-format.js";
+import { type Engine, loadEngine } from "./engine.js";
 import { ModelFlow } from "./flow.js";
-import { RectangleModel, rectangleBytes, type Switches } from "./rectangle/model.js";
-import type { Flow, FlowOptions, RectangleFlow } from "./types.js";
+import { geometryOf } from "./geometries.js";
+import type { Switches } from "./model.js";
+import { reviveCase, saveCase } from "./saved-case.js";
+import type { Flow, FlowOptions, RectangleFlow, RestoreOptions } from "./types.js";
 
-function checkOptions(options: FlowOptions): void {
-  checkKeys("options", options, ["backend", "threads", "module", "onWarning"]);
+function checkOptions(options: FlowOptions, ...others: string[]): void {
+  checkKeys("options", options, ["backend", "threads", "module", "onWarning", ...others]);
   const { backend = "wasm", threads = 1, onWarning } = options;
   checkChoice("backend", backend, ["wasm", "js"]);
   if (!Number.isInteger(threads) || threads < 1) throw invalidArgument("threads", "a whole number, 1 or more", threads);
@@ -19,11 +23,11 @@ function checkOptions(options: FlowOptions): void {
   checkCallback("onWarning", onWarning);
 }
 
-/** `createFlow`, with switches that tests use to take parts of a method away. */
-export async function assembleFlow(input: unknown, options: FlowOptions, switches: Switches = {}): Promise<Flow> {
-  checkOptions(options);
+async function buildEngine(input: unknown, options: FlowOptions, switches: Switches): Promise<Engine> {
   const resolved = resolveCase(input);
-  const bytes = rectangleBytes(resolved);
+  const saved = saveCase(input);
+  const geometry = geometryOf(resolved);
+  const bytes = geometry.bytes(resolved);
   if (bytes > MEMORY_LIMIT_BYTES) {
     const grid = Object.values(resolved.points).join(" × ");
     const limit = formatBytes(MEMORY_LIMIT_BYTES);
@@ -31,11 +35,35 @@ export async function assembleFlow(input: unknown, options: FlowOptions, switche
     throw new WhorlError("OUT_OF_MEMORY", message, { key: "points" });
   }
   const heap = await Heap.create(options, bytes);
-  const model = new RectangleModel(heap, resolved, switches);
-  const march = new March(heap, model.system, SCHEMES[resolved.time.scheme], resolved.time.step);
-  model.initialize(march.state);
-  march.prepare();
-  return new ModelFlow({ heap, model, march }, options.onWarning ?? ((message) => console.warn(`whorl: ${message}`)));
+  const model = geometry.build(heap, resolved, switches);
+  return {
+    heap,
+    model,
+    saved,
+    march: new March(heap, model.system, SCHEMES[resolved.time.scheme], resolved.time.step),
+  };
+}
+
+function openFlow(engine: Engine, { onWarning }: FlowOptions): Flow {
+  return new ModelFlow(engine, onWarning ?? ((message) => console.warn(`whorl: ${message}`)));
+}
+
+/** `createFlow`, with switches that tests use to take parts of a method away. */
+export async function assembleFlow(input: unknown, options: FlowOptions, switches: Switches = {}): Promise<Flow> {
+  checkOptions(options);
+  const engine = await buildEngine(input, options, switches);
+  engine.model.initialize(engine.march.state);
+  engine.march.prepare();
+  return openFlow(engine, options);
+}
+
+/** The flow of a checkpoint, which goes on with the same bits as the one that wrote it. */
+export async function restoreFlow(checkpoint: Uint8Array | ArrayBuffer, options: RestoreOptions = {}): Promise<Flow> {
+  checkOptions(options, "functions");
+  const saved = decodeCheckpoint(checkpoint);
+  const engine = await buildEngine(reviveCase(saved, options.functions), options, {});
+  loadEngine(engine, saved.arrays);
+  return openFlow(engine, options);
 }
 
 /** Checks a case, and builds its flow at t = 0. */

@@ -1,10 +1,9 @@
 import type { Field } from "../case/types.js";
 import { checkCallback, checkChoice, checkKeys, checkPoint, invalidArgument } from "../runtime/arguments.js";
 import { WhorlError } from "../runtime/error.js";
-import type { Heap } from "../runtime/heap.js";
-import type { March } from "../stepping/march.js";
 import { breathe } from "./breathe.js";
-import type { Instant, Model } from "./model.js";
+import { type Engine, saveEngine } from "./engine.js";
+import type { Instant } from "./model.js";
 import type { Diagnostics, Flow, Progress, RunOptions, RunResult } from "./types.js";
 
 /** Milliseconds of stepping between two turns of the event loop, and between two reports of progress. */
@@ -15,13 +14,6 @@ const STEADY_INTERVAL = 10;
 const RESOLUTION_INTERVAL = 2000;
 /** The spectral tail above which a run is called under-resolved. */
 const LARGEST_TAIL = 3e-3;
-
-/** Everything that `dispose` lets go of. */
-export interface Engine {
-  readonly heap: Heap;
-  readonly model: Model;
-  readonly march: March;
-}
 
 /** The one `Flow`, for every geometry and method. */
 export class ModelFlow implements Flow {
@@ -43,6 +35,14 @@ export class ModelFlow implements Flow {
 
   get steps(): number {
     return this.#live().march.steps;
+  }
+
+  get case(): Record<string, unknown> {
+    return structuredClone(this.#live().saved.case);
+  }
+
+  get fieldNames(): readonly string[] {
+    return [...this.#live().model.fieldNames];
   }
 
   step(count = 1): void {
@@ -90,6 +90,10 @@ export class ModelFlow implements Flow {
   diagnostics(): Diagnostics {
     const { model, march } = this.#live();
     return { ...model.diagnostics(this.#instant()), cfl: march.cfl };
+  }
+
+  checkpoint(): Uint8Array {
+    return saveEngine(this.#live());
   }
 
   dispose(): void {

@@ -1,5 +1,6 @@
 import type { Field } from "../case/types.js";
 import type { Pointer } from "../runtime/memory.js";
+import type { Archive } from "../stepping/archive.js";
 import type { System } from "../stepping/system.js";
 import type { Diagnostics } from "./types.js";
 
@@ -11,12 +12,20 @@ export interface Instant {
   readonly step: number;
 }
 
+/** Parts of a method that tests take away. */
+export interface Switches {
+  /** `false` leaves out the tau correction. */
+  correction?: boolean;
+}
+
 /** What a geometry gives the one `Flow`: its equation, and the reading of its states. */
 export interface Model {
   readonly system: System;
   readonly fieldNames: readonly string[];
   readonly domain: Readonly<Record<string, readonly [number, number]>>;
   initialize(state: Pointer): void;
+  /** Whatever must survive a checkpoint beside the levels, such as random state and running statistics. */
+  persist?(archive: Archive): void;
   field(name: string, instant: Instant): Field;
   /** The spectral interpolant of one of this model's fields, at a point of the domain. */
   interpolate(field: Field, point: Readonly<Record<string, number>>): number;

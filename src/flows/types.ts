@@ -8,6 +8,11 @@ export interface FlowOptions extends BackendOptions {
   onWarning?: (message: string) => void;
 }
 
+export interface RestoreOptions extends FlowOptions {
+  /** The functions of the case, by dotted key: `{ "walls.top.u": lid }`. */
+  functions?: Record<string, (point: Record<string, number>) => number>;
+}
+
 export interface Progress {
   time: number;
   steps: number;
@@ -54,6 +59,9 @@ export interface Diagnostics {
 export interface Flow<Axis extends string = string, Name extends string = string> {
   readonly time: number;
   readonly steps: number;
+  /** The case as it was given, less its functions and initial fields. */
+  readonly case: Record<string, unknown>;
+  readonly fieldNames: readonly Name[];
   /** Advances by `count` time steps, synchronously. */
   step(count?: number): void;
   /** Advances to a time or to a steady state, whichever comes first, and lets the event loop run meanwhile. */
@@ -62,6 +70,8 @@ export interface Flow<Axis extends string = string, Name extends string = string
   /** The spectral interpolant of a field at any point of the domain. */
   sample(name: Name, point: Record<Axis, number>): number;
   diagnostics(): Diagnostics;
+  /** Everything that `restoreFlow` needs to go on with the same bits. */
+  checkpoint(): Uint8Array;
   /** Releases the flow's memory. Any later use is an error. */
   dispose(): void;
   [Symbol.dispose](): void;

@@ -3,15 +3,20 @@ import type { Pointer } from "../runtime/memory.js";
 import { type AxisOperator, type ChebyshevAxis, evenCeiling } from "./axis.js";
 import { Direction } from "./direction.js";
 import { nodeOfSlot, slotOfNode } from "./folding.js";
+import type { GridAxis } from "./regrid.js";
 import { SeparableSolver } from "./separable.js";
 
 /** A field's values on the walls: for each direction, the four parts of its wall line, `wallStride` apart. */
 export type WallValues = readonly [Pointer, Pointer];
 
-/** The coordinate of a slot in the upper half of an axis, or of its mirror image. */
-export function slotCoordinate({ nodes, points }: ChebyshevAxis, slot: number, mirrored: number): number {
+/** The node of a slot in the upper half of an axis, or its mirror image. */
+function imageOfSlot(points: number, slot: number, mirrored: number): number {
   const node = nodeOfSlot(points, slot);
-  return nodes[mirrored ? points - 1 - node : node];
+  return mirrored ? points - 1 - node : node;
+}
+
+export function slotCoordinate({ nodes, points }: ChebyshevAxis, slot: number, mirrored: number): number {
+  return nodes[imageOfSlot(points, slot, mirrored)];
 }
 
 /**
@@ -165,6 +170,31 @@ export class Plane {
   synthesize(out: Pointer, field: Pointer): void {
     this.transform(out, field, this.x.toValues, this.y.toValues);
     this.heap.kernels.mirror(out, out, 1, this.partSize);
+  }
+
+  /** The axes, slowest first. */
+  get grid(): GridAxis[] {
+    return (["y", "x"] as const).map((name) => ({
+      name,
+      nodes: this[name].nodes,
+      interval: this[name].interval,
+      periodic: false,
+    }));
+  }
+
+  /** Allocates the modes of row-major values. */
+  fromValues(values: Float64Array): Pointer {
+    const { x, y } = this;
+    const field = this.allocate();
+    const { f64 } = this.heap;
+    for (let quadrant = 0, at = field; quadrant < 4; quadrant++) {
+      for (let j = 0; j <= y.inner; j++) {
+        const row = imageOfSlot(y.points, j, quadrant >> 1) * x.points;
+        for (let i = 0; i < this.stride; i++) f64[at++] = values[row + imageOfSlot(x.points, i, quadrant & 1)];
+      }
+    }
+    this.analyze(field);
+    return field;
   }
 
   /** A copy of the field's values, row-major with ascending coordinates. */

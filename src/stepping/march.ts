@@ -1,6 +1,7 @@
 import { WhorlError } from "../runtime/error.js";
 import type { Heap } from "../runtime/heap.js";
 import type { Pointer } from "../runtime/memory.js";
+import type { Archive } from "./archive.js";
 import type { TimeScheme } from "./schemes.js";
 import { StepControl } from "./step-control.js";
 import { Stepper } from "./stepper.js";
@@ -118,6 +119,22 @@ export class March {
     }
     this.shownTime = until;
     return true;
+  }
+
+  persist(archive: Archive): void {
+    const { time } = this;
+    this.size = archive.number("step", this.size);
+    this.taken = archive.number("steps", this.taken);
+    this.origin = archive.number("origin", this.origin);
+    this.stepsSinceOrigin = archive.number("stepsSinceOrigin", this.stepsSinceOrigin);
+    this.shownTime = archive.number("time", time);
+    this.landing = archive.number("landing", this.landing);
+    this.prepared = archive.number("prepared", Number(this.prepared)) === 1;
+    this.rate = archive.number("rate", this.rate);
+    this.calmRate = archive.number("calmRate", this.calmRate);
+    this.longest = archive.number("longestStep", this.longest);
+    this.stepper.persist(archive, this.landing > 0);
+    this.control?.persist(archive);
   }
 
   private clock(stepsAhead: number): number {

@@ -1,4 +1,5 @@
 import type { Kernels } from "../runtime/kernels.js";
+import type { Archive } from "./archive.js";
 import type { Stepper } from "./stepper.js";
 import type { System } from "./system.js";
 
@@ -36,6 +37,11 @@ export class StepControl {
     const next = size === 0 ? (MARGIN * limit) / (system.unsteady ? 64 : 4) : this.revise(size, rate, limit, time);
     this.stepsAtSize = next === size ? this.stepsAtSize + 1 : 1;
     return next;
+  }
+
+  persist(archive: Archive): void {
+    this.stepsAtSize = archive.number("control.stepsAtSize", this.stepsAtSize);
+    this.magnitude = archive.number("control.magnitude", this.magnitude);
   }
 
   private revise(size: number, rate: number, limit: number, time: number): number {

@@ -1,5 +1,6 @@
 import type { Heap } from "../runtime/heap.js";
 import type { Pointer } from "../runtime/memory.js";
+import type { Archive } from "./archive.js";
 import { type MultistepWeights, STARTER, type Stage, type TimeScheme } from "./schemes.js";
 import { Sum } from "./sum.js";
 import type { System } from "./system.js";
@@ -42,7 +43,7 @@ export class Stepper {
       Array.from({ length: count }, () => heap.allocate(length));
     const levels = Math.max(scheme.levels, FEWEST_LEVELS);
     this.states = arrays(levels + 1, system.size);
-    this.gaps = Array.from({ length: levels }, () => Number.NaN);
+    this.gaps = Array.from({ length: levels }, () => 0);
     this.terms = arrays(scheme.levels);
     this.implicit = scheme.needsImplicit ? arrays(2) : [0, 0];
     this.stageTerms = [0, ...arrays(STARTER.length - 1)];
@@ -89,6 +90,21 @@ export class Stepper {
     sum.add(1, states[2]);
     sum.write(source);
     return this.heap.kernels.largest(source, this.system.evolved);
+  }
+
+  /** `attempted` says whether the last attempt is still in use. */
+  persist(archive: Archive, attempted: boolean): void {
+    const { states, gaps, terms, implicit, system } = this;
+    this.history = archive.number("history", this.history);
+    for (let j = 0; j < gaps.length; j++) {
+      gaps[j] = archive.number(`gap.${j}`, gaps[j]);
+      archive.block(`state.${j}`, states[j], system.size);
+    }
+    for (let j = 0; j < terms.length; j++) archive.block(`explicit.${j}`, terms[j], system.evolved);
+    if (implicit[0] !== 0) archive.block("implicit", implicit[0], system.evolved);
+    if (!attempted) return;
+    archive.block("landing.state", this.attempted, system.size);
+    if (implicit[1] !== 0) archive.block("landing.implicit", implicit[1], system.evolved);
   }
 
   private usableHistory(size: number): number {

@@ -1,6 +1,6 @@
-import { bindQuantity } from "../../case/bind.js";
-import type { Quantity } from "../../case/quantity.js";
+import type { InitialQuantity } from "../../case/quantity.js";
 import type { Pointer } from "../../runtime/memory.js";
+import { initialValues } from "../initial-values.js";
 import { type MethodContext, QUADRANTS, type Variable } from "./method.js";
 
 /** Gives each of u, v, ω and ψ from the ones that a method keeps. Results are allocated in the caller's heap scope. */
@@ -18,13 +18,7 @@ export class Kinematics {
     const { plane, setup } = this.context;
     const { heap } = plane;
     heap.scoped(() => {
-      const coordinates = plane.mirroredCoordinates();
-      const modes = (quantity: Quantity): Pointer => {
-        const field = plane.allocate();
-        bindQuantity(heap, quantity, coordinates, plane.size)(0, field);
-        plane.analyze(field);
-        return field;
-      };
+      const modes = (quantity: InitialQuantity): Pointer => plane.fromValues(initialValues(heap, quantity, plane.grid));
       const { initial } = setup;
       const vorticity =
         "vorticity" in initial ? modes(initial.vorticity) : this.curl(modes(initial.u), modes(initial.v));

@@ -6,7 +6,7 @@ import { ChebyshevAxis } from "../../spectral/axis.js";
 import { Plane } from "../../spectral/plane.js";
 import { SCHEMES, sigmaCount } from "../../stepping/schemes.js";
 import type { System } from "../../stepping/system.js";
-import type { Instant, Model } from "../model.js";
+import type { Instant, Model, Switches } from "../model.js";
 import type { Diagnostics, RectangleFieldName } from "../types.js";
 import { Force } from "./force.js";
 import { InfluenceMatrix } from "./influence-matrix.js";
@@ -24,11 +24,6 @@ const METHODS: Record<RectangleMethod, new (context: MethodContext) => Method> =
   "velocity-vorticity": VelocityVorticity,
   "influence-matrix": InfluenceMatrix,
 };
-
-export interface Switches {
-  /** `false` leaves out the tau correction. */
-  correction?: boolean;
-}
 
 /** A bound on the linear memory that a case needs: its fields, its operators and its influence matrices. */
 export function rectangleBytes({ points: { x, y }, method, dealias, time }: ResolvedRectangle): number {

@@ -1,0 +1,18 @@
+import type { ResolvedCase } from "../case/resolve.js";
+import type { Heap } from "../runtime/heap.js";
+import type { Model, Switches } from "./model.js";
+import { RectangleModel, rectangleBytes } from "./rectangle/model.js";
+
+export interface Geometry<Setup extends ResolvedCase> {
+  /** A bound on the linear memory that a case needs. */
+  bytes(setup: Setup): number;
+  build(heap: Heap, setup: Setup, switches: Switches): Model;
+}
+
+const GEOMETRIES: { [Setup in ResolvedCase as Setup["geometry"]]: Geometry<Setup> } = {
+  rectangle: { bytes: rectangleBytes, build: (heap, setup, switches) => new RectangleModel(heap, setup, switches) },
+};
+
+export function geometryOf(setup: ResolvedCase): Geometry<ResolvedCase> {
+  return GEOMETRIES[setup.geometry];
+}
