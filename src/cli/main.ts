@@ -5,6 +5,7 @@ import { runBench } from "./bench.js";
 import { exampleNames } from "./examples.js";
 import { BAD_INPUT, CommandFailure } from "./failure.js";
 import { runCase } from "./run.js";
+import { verify } from "./verify/command.js";
 
 function parseCount(text: string): number {
   if (!/^[1-9]\d*$/.test(text)) throw new InvalidArgumentError("Expected a whole number, 1 or more.");
@@ -40,6 +41,15 @@ function createProgram(): Command {
     .description("time the kernels and solvers on this machine, JavaScript against WebAssembly (about 10 s)")
     .option("--json", "print the results as JSON, and nothing else, on stdout")
     .action(runBench);
+
+  program
+    .command("verify")
+    .description("rerun published benchmarks, and compare")
+    .argument("[name]", "only the benchmarks with this part in their name")
+    .option("--all", "the long benchmarks too")
+    .option("--list", "list the benchmarks, and run none")
+    .option("--json", "print the rows as JSON")
+    .action((name, flags) => verify(name, flags));
 
   return program;
 }

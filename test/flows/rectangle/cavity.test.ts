@@ -3,15 +3,12 @@ import { distance, norm } from "../../linalg/direct.js";
 import { WAVES } from "./exact-solutions.js";
 import { CAVITY, FIELD_NAMES, quietFlow, VARIANTS } from "./variants.js";
 
-/** From an independent Legendre–Galerkin solution of degree 44. They round to Table I of Clercx (1997). */
-const PRIMARY_VORTICES = [
-  { Re: 100, psi: -0.08369165, x: 0.607356, y: 0.753973 },
-  { Re: 400, psi: -0.08589751, x: 0.577531, y: 0.616108 },
-  { Re: 1000, psi: -0.08719846, x: 0.542561, y: 0.573083 },
-];
+/** From an independent Legendre–Galerkin solution of degree 44. It rounds to Table I of Clercx (1997). */
+const PRIMARY_VORTEX = { Re: 100, psi: -0.08369165, x: 0.607356, y: 0.753973 };
 
 describe.each(VARIANTS)("%s", (_, variant) => {
-  it.each(PRIMARY_VORTICES)("finds the regularised cavity's vortex to 1e-7 at Re = $Re", async ({ Re, psi, x, y }) => {
+  it("finds the regularised cavity's vortex to 1e-7 at Re = 100", async () => {
+    const { Re, psi, x, y } = PRIMARY_VORTEX;
     const flow = await quietFlow({ ...CAVITY, ...variant, points: { x: 49, y: 49 }, viscosity: 1 / Re });
     const { reason, warnings } = await flow.run({ steady: 5e-9, until: 600 });
     expect({ reason, warnings }).toEqual({ reason: "steady", warnings: [] });
