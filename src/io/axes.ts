@@ -1,10 +1,12 @@
 import type { Box, Canvas, Colour, Pen, Point } from "./canvas.js";
 import { drawText, textWidth } from "./text.js";
-import { fraction, type Range, type Tick, ticks } from "./ticks.js";
+import { fraction, logTicks, type Range, type Tick, ticks } from "./ticks.js";
 
 export interface Axis {
   name: string;
   range: Range;
+  /** Whether `range` holds logarithms to base ten. */
+  log?: boolean;
 }
 
 export const INK: Colour = [34, 38, 46];
@@ -25,7 +27,12 @@ export function verticalTicks(range: Range, height: number): Tick[] {
   return ticks(range, Math.max(3, Math.min(8, height / 45)));
 }
 
-function horizontalTicks(range: Range, width: number): Tick[] {
+export function axisTicks({ range, log }: Axis, height: number): Tick[] {
+  return log ? logTicks(range, 8) : verticalTicks(range, height);
+}
+
+function horizontalTicks({ range, log }: Axis, width: number): Tick[] {
+  if (log) return logTicks(range, 8);
   const room = widestLabel(ticks(range, 8)) + 2 * LABEL_GAP;
   return ticks(range, Math.max(2, Math.min(8, width / room)));
 }
@@ -37,7 +44,7 @@ export function rowOf(value: number, range: Range, box: Box): number {
 
 /** The room that a vertical axis needs to the left of its frame. */
 export function leftMargin(vertical: Axis, height: number): number {
-  return LABEL_GAP + widestLabel(verticalTicks(vertical.range, height)) + 62;
+  return LABEL_GAP + widestLabel(axisTicks(vertical, height)) + 62;
 }
 
 /** Draws a frame through the outermost pixels of `box`, with ticks, labels and names to the left and below. */
@@ -55,12 +62,12 @@ export function drawAxes(canvas: Canvas, box: Box, horizontal: Axis, vertical: A
   for (const y of [top, bottom]) rule(left, y, right, y);
 
   const labelStyle = { size: LABEL_SIZE, colour: INK };
-  for (const { value, label } of horizontalTicks(horizontal.range, box.width)) {
+  for (const { value, label } of horizontalTicks(horizontal, box.width)) {
     const x = left + Math.round(fraction(value, horizontal.range) * (box.width - 1));
     rule(x, bottom, x, bottom + TICK_LENGTH);
     drawText(canvas, label, [x, bottom + LABEL_GAP + LABEL_SIZE / 2 + 2], { ...labelStyle, align: "middle" });
   }
-  const marks = verticalTicks(vertical.range, box.height);
+  const marks = axisTicks(vertical, box.height);
   for (const { value, label } of marks) {
     const y = rowOf(value, vertical.range, box);
     rule(left, y, left - TICK_LENGTH, y);

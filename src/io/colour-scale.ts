@@ -1,6 +1,6 @@
-import { interpolateRdBu } from "d3-scale-chromatic";
+import { interpolateRdBu, interpolateYlGnBu } from "d3-scale-chromatic";
 import type { Colour } from "./canvas.js";
-import { extent, fraction, type Range, roundUp } from "./ticks.js";
+import { extent, fraction, type Range, roundUp, widened } from "./ticks.js";
 
 /** Colours from the lowest value to the highest. */
 export type ColourMap = readonly Colour[];
@@ -18,10 +18,9 @@ const SHADES = 511;
 const MAP_MARGIN = 0.07;
 const ROUND_LIMITS = [1, 1.5, 2, 3, 4, 5, 6, 8];
 
-/** Blue through white to red. */
-export function divergingMap(): ColourMap {
+function sampleMap(interpolate: (share: number) => string): ColourMap {
   return Array.from({ length: SHADES }, (_, i): Colour => {
-    const css = interpolateRdBu(1 - MAP_MARGIN - ((1 - 2 * MAP_MARGIN) * i) / (SHADES - 1));
+    const css = interpolate(1 - MAP_MARGIN - ((1 - 2 * MAP_MARGIN) * i) / (SHADES - 1));
     const [red, green, blue] = css.slice("rgb(".length, -1).split(",").map(Number);
     return [red, green, blue];
   });
@@ -40,7 +39,23 @@ export function symmetricScale(values: Float64Array): ColourScale {
   const limit = wanted > 1e-300 ? roundUp(wanted, ROUND_LIMITS) : 1;
   const [low, high] = extent(values);
   const beyond = limit * (1 + 1e-6);
-  return { map: divergingMap(), range: [-limit, limit], clipped: { low: low < -beyond, high: high > beyond } };
+  return {
+    map: sampleMap(interpolateRdBu),
+    range: [-limit, limit],
+    clipped: { low: low < -beyond, high: high > beyond },
+  };
+}
+
+/** Blue through white to red for values of either sign, and blue to yellow for those that keep to one. */
+export function scaleFor(values: Float64Array, signed: boolean, given?: Range): ColourScale {
+  const [low, high] = extent(values);
+  const straddles = ([from, to]: Range): boolean => Math.min(-from, to) > 0.05 * (to - from);
+  if (given === undefined && (signed || straddles([low, high]))) return symmetricScale(values);
+  const range = given ?? widened([low, high]);
+  const slack = 1e-6 * (range[1] - range[0]);
+  const centred = Math.abs(range[0] + range[1]) <= slack;
+  const clipped = { low: low < range[0] - slack, high: high > range[1] + slack };
+  return { map: sampleMap(centred ? interpolateRdBu : interpolateYlGnBu), range, clipped };
 }
 
 export function colourOf(value: number, { map, range }: ColourScale): Colour {

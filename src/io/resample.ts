@@ -1,5 +1,8 @@
 import type { Field } from "../case/types.js";
-import { WhorlError } from "../runtime/error.js";
+import { checkKeys, invalidArgument } from "../runtime/arguments.js";
+import { chebyshevNodes, interpolationWeights } from "../spectral/chebyshev.js";
+import { nodesAgree, periodicNodes, regridMatrix } from "../spectral/regrid.js";
+import { checkField, sizeOf, strideOf } from "./grid.js";
 import type { Range } from "./ticks.js";
 
 /** Values on an even grid that includes the walls. As in a picture, the first row is the top one. */
@@ -9,44 +12,91 @@ export interface Raster {
   values: Float64Array;
 }
 
-/** The horizontal and the vertical axis of a field that can be drawn. */
-export function planeAxes(field: Field): { name: string; nodes: Float64Array; range: Range }[] {
-  const refuse = (expected: string, given: string): WhorlError =>
-    new WhorlError("INVALID_ARGUMENT", `expected ${expected}; got ${given}.`, { key: field.name });
-  if (field.dims.length !== 2) throw refuse("a field with two axes", `${field.dims.length}`);
-  if (!field.data.every(Number.isFinite)) throw refuse("finite values", "NaN or an infinity");
-  const axes = [field.dims[1], field.dims[0]].map((name) => {
-    const nodes = field.coords[name];
-    if (!isChebyshev(nodes)) throw refuse(`ascending Chebyshev points along ${name}`, "other coordinates");
-    return { name, nodes, range: [nodes[0], nodes[nodes.length - 1]] as const };
-  });
-  const count = axes[0].nodes.length * axes[1].nodes.length;
-  if (field.data.length !== count) throw refuse(`${count} values`, `${field.data.length}`);
-  return axes;
+interface Interpolant {
+  name: string;
+  range: Range;
+  /** The weight of each node in the value at a point. */
+  weights(at: number): Float64Array;
 }
 
-function isChebyshev(nodes: Float64Array): boolean {
-  const degree = nodes.length - 1;
-  const length = nodes[degree] - nodes[0];
-  const tolerance = 1e-9 * length + 1e-14 * Math.abs(nodes[0]);
-  const exact = (j: number): number => nodes[0] + (length * (1 - Math.cos((Math.PI * j) / degree))) / 2;
-  return length > 0 && nodes.every((node, j) => Math.abs(node - exact(j)) <= tolerance);
+export function isFullTurn(angles: Float64Array): boolean {
+  const turn: Range = [angles[0], angles[0] + 2 * Math.PI];
+  return angles.length > 1 && nodesAgree(angles, periodicNodes(angles.length, turn), turn);
 }
 
-/**
- * For each of `count` even points, the weights that interpolate there from Chebyshev–Lobatto nodes:
- * the barycentric formula, with weights (−1)ʲ, halved at the ends.
- */
-function interpolationWeights(nodes: Float64Array, count: number): Float64Array[] {
-  const last = nodes.length - 1;
-  return Array.from({ length: count }, (_, i) => {
-    const share = i / (count - 1);
-    const point = (1 - share) * nodes[0] + share * nodes[last];
-    if (nodes.includes(point)) return nodes.map((node) => (node === point ? 1 : 0));
-    const terms = nodes.map((node, j) => ((j % 2 === 0 ? 1 : -1) * (j % last === 0 ? 0.5 : 1)) / (point - node));
-    const total = terms.reduce((sum, term) => sum + term);
-    return terms.map((term) => term / total);
-  });
+/** The barycentric form of the trigonometric interpolant, at a fraction of the period. */
+function periodicWeights(count: number, share: number): Float64Array {
+  const weights = new Float64Array(count);
+  const nearest = Math.round(share * count);
+  if (Math.abs(share * count - nearest) < 1e-14) return weights.map((_, j) => Number(j === nearest % count));
+  const kernel = count % 2 === 0 ? Math.tan : Math.sin;
+  const terms = weights.map((_, j) => (j % 2 === 0 ? 1 : -1) / kernel((Math.PI * (share * count - j)) / count));
+  const total = terms.reduce((sum, term) => sum + term);
+  return terms.map((term) => term / total);
+}
+
+/** Chebyshev points give a polynomial, equally spaced ones a Fourier series, and any others local polynomials. */
+function interpolantAlong({ coords }: Field, name: string): Interpolant {
+  const nodes = coords[name];
+  const count = nodes.length;
+  const span: Range = [nodes[0], nodes[count - 1]];
+  if (count === 1) return { name, range: span, weights: () => Float64Array.of(1) };
+  const turns = name === "theta" && isFullTurn(nodes);
+  if (!turns && nodesAgree(nodes, chebyshevNodes(count, span), span)) {
+    return { name, range: span, weights: (at) => interpolationWeights(nodes, at) };
+  }
+  const period = ((span[1] - span[0]) * count) / (count - 1);
+  const range: Range = [span[0], span[0] + period];
+  if (nodesAgree(nodes, periodicNodes(count, range), range)) {
+    return { name, range, weights: (at) => periodicWeights(count, (at - span[0]) / period) };
+  }
+  const weights = (at: number): Float64Array => {
+    const matrix = regridMatrix(nodes, { name, nodes: Float64Array.of(at), interval: span, periodic: false });
+    if (matrix === undefined) throw invalidArgument(name, `a number from ${span[0]} to ${span[1]}`, at);
+    return matrix.row(0);
+  };
+  return { name, range: span, weights };
+}
+
+/** The interpolant of a field with some coordinates fixed, which must leave one axis or more. */
+export function sliceField(field: Field, slice: Readonly<Record<string, number>>): Field {
+  checkField(field);
+  checkKeys("slice", slice, field.dims);
+  const dims = field.dims.filter((axis) => slice[axis] === undefined);
+  if (dims.length < 1 || dims.length > 2) {
+    throw invalidArgument("slice", `to leave one or two of the axes ${field.dims.join(", ")}`, dims.length);
+  }
+  return field.dims.reduce((whole, axis) => {
+    const at = slice[axis];
+    if (at === undefined) return whole;
+    const { range, weights } = interpolantAlong(whole, axis);
+    const slack = 1e-12 * (range[1] - range[0]);
+    if (typeof at !== "number" || !(at >= range[0] - slack && at <= range[1] + slack)) {
+      throw invalidArgument(`slice.${axis}`, `a number from ${range[0]} to ${range[1]}`, at);
+    }
+    const weight = weights(Math.max(range[0], Math.min(at, range[1])));
+    const stride = strideOf(whole, axis);
+    const shape = whole.shape.filter((_, i) => whole.dims[i] !== axis);
+    const data = new Float64Array(sizeOf(shape)).map((_, i) => {
+      const first = Math.floor(i / stride) * stride * weight.length + (i % stride);
+      return weight.reduce((sum, share, j) => sum + share * whole.data[first + j * stride], 0);
+    });
+    return { ...whole, dims: whole.dims.filter((name) => name !== axis), shape, data };
+  }, field);
+}
+
+/** The axes of a field that can be drawn, the horizontal one first. */
+export function planeAxes(field: Field): Interpolant[] {
+  const wrong = field.data.find((value) => !Number.isFinite(value));
+  if (wrong !== undefined) throw invalidArgument(field.name, "finite values", wrong);
+  if (field.shape.includes(1)) throw invalidArgument(`${field.name}.shape`, "two points or more along each axis", 1);
+  const order = ["x", "r", "y", "theta", "z"];
+  const names = [...field.dims].reverse().sort((a, b) => order.indexOf(a) - order.indexOf(b));
+  return names.map((name) => interpolantAlong(field, name));
+}
+
+function evenPoints([low, high]: Range, count: number): number[] {
+  return Array.from({ length: count }, (_, i) => (1 - i / (count - 1)) * low + (i / (count - 1)) * high);
 }
 
 /** Interpolates along each row of `data`, and returns the result transposed. */
@@ -64,9 +114,20 @@ function interpolateRows(data: Float64Array, weights: readonly Float64Array[]): 
   return result;
 }
 
+/** Evaluates the interpolant of a one-dimensional field at evenly spaced points. */
+export function resampleLine(field: Field, count: number): { x: number[]; y: Float64Array } {
+  const [{ range, weights }] = planeAxes(field);
+  const x = evenPoints(range, count);
+  return { x, y: interpolateRows(field.data, x.map(weights)) };
+}
+
 /** Evaluates the spectral interpolant of a two-dimensional field on an even grid. */
 export function resample(field: Field, width: number, height: number): Raster {
   const [horizontal, vertical] = planeAxes(field);
-  const columns = interpolateRows(field.data, interpolationWeights(horizontal.nodes, width));
-  return { width, height, values: interpolateRows(columns, interpolationWeights(vertical.nodes, height).reverse()) };
+  const [across, up] = [strideOf(field, horizontal.name), strideOf(field, vertical.name)];
+  const length = field.coords[horizontal.name].length;
+  const rows = field.data.map((_, at) => field.data[(at % length) * across + Math.floor(at / length) * up]);
+  const columns = interpolateRows(rows, evenPoints(horizontal.range, width).map(horizontal.weights));
+  const downwards = evenPoints(vertical.range, height).reverse();
+  return { width, height, values: interpolateRows(columns, downwards.map(vertical.weights)) };
 }

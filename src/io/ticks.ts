@@ -44,3 +44,30 @@ export function extent(values: Iterable<number>): Range {
   }
   return [low, high];
 }
+
+/** Ticks for a range of logarithms to base ten: powers of ten, and values between them where those are few. */
+export function logTicks([low, high]: Range, intervals: number): Tick[] {
+  if (high - low < 1) {
+    return ticks([10 ** low, 10 ** high], intervals - 2).map(({ value, label }) => ({
+      value: Math.log10(value),
+      label,
+    }));
+  }
+  const step = Math.ceil((high - low) / intervals);
+  const marks: Tick[] = [];
+  for (let power = step * Math.floor(low / step); power <= high; power += step) {
+    for (const mantissa of high - low < 2.5 ? [1, 2, 5] : [1]) {
+      const text = `${mantissa}e${power}`;
+      const label = Math.abs(power) <= 3 && step === 1 ? String(Number(text)) : text.replace("-", "−");
+      marks.push({ value: power + Math.log10(mantissa), label });
+    }
+  }
+  return marks.filter(({ value }) => value >= low && value <= high);
+}
+
+/** The range, or one around it if it is too narrow to divide. */
+export function widened([low, high]: Range): Range {
+  const size = Math.max(Math.abs(low), Math.abs(high));
+  if (size < 1e-300) return [-1, 1];
+  return high - low > 1e-12 * size ? [low, high] : [low - size / 10, high + size / 10];
+}

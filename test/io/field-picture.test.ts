@@ -1,13 +1,13 @@
 import { decode } from "fast-png";
 import { describe, expect, it } from "vitest";
 import type { Field } from "../../src/case/types.js";
-import { flowPicture } from "../../src/io/flow-picture.js";
+import { drawField } from "../../src/io/index.js";
 import { chebyshevField } from "./chebyshev-field.js";
 
 const zero = chebyshevField(() => 0);
 
 function draw(vorticity: Field, streamFunction: Field = zero, title = "test") {
-  const { width, height, data } = decode(flowPicture({ vorticity, streamFunction, title }));
+  const { width, height, data } = decode(drawField(vorticity, { streamFunction, title }));
   const at = (x: number, y: number): number[] => [...data.subarray(3 * (y * width + x), 3 * (y * width + x + 1))];
   return { width, height, at };
 }
@@ -25,7 +25,7 @@ const longestRun = (flags: boolean[]): number =>
 const isRed = ([red, , blue]: number[]): boolean => red > blue + 30;
 const isBlue = ([red, , blue]: number[]): boolean => blue > red + 30;
 
-describe("flowPicture", () => {
+describe("drawField", () => {
   it("shows positive vorticity red and negative blue, with y up and x to the right", () => {
     const { at } = draw(chebyshevField((x, y) => x + y - 1));
     expect(isRed(at(800, 200))).toBe(true);
@@ -62,9 +62,9 @@ describe("flowPicture", () => {
     expect(draw(zero, zero, "é渦😀 ".repeat(100)).width).toBe(draw(zero).width);
   });
 
-  it("refuses values that are not finite, and grids that are not Chebyshev", () => {
+  it("refuses values that are not finite, and grids that do not ascend", () => {
     expect(() => draw(chebyshevField(() => Number.NaN))).toThrow("vorticity: expected finite values");
-    const even = { ...zero, coords: { ...zero.coords, x: zero.coords.x.map((_, j) => j) } };
-    expect(() => draw(even)).toThrow("Chebyshev points along x");
+    const even = { ...zero, coords: { ...zero.coords, x: zero.coords.x.map((_, j) => -j) } };
+    expect(() => draw(even)).toThrow("coords.x: expected finite, ascending");
   });
 });
