@@ -1,3 +1,4 @@
+export { type ParsedCase, parseCase } from "./case/document.js";
 export type { Case, Constant, Field, RectangleCase, Scheme, Varying } from "./case/types.js";
 export { createFlow, restoreFlow } from "./flows/create.js";
 export type {

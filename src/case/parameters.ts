@@ -1,7 +1,7 @@
 import { describeValue } from "../runtime/describe.js";
 import { WhorlError } from "../runtime/error.js";
 import { FUNCTION_NAMES, parseExpression } from "./parse.js";
-import { evaluateConstant } from "./quantity.js";
+import { evaluateConstant, nameInScope } from "./quantity.js";
 import { isName } from "./tokens.js";
 import type { Constant } from "./types.js";
 
@@ -45,7 +45,9 @@ export function resolveParameters(
     const source = given[name];
     pending.push(name);
     for (const term of typeof source === "string" ? parseExpression(source, key) : []) {
-      if (term.kind === "name" && Object.hasOwn(given, term.name)) resolve(term.name);
+      if (term.kind !== "name") continue;
+      const used = nameInScope(term.name, { parameters: values, variables: [] });
+      if (Object.hasOwn(given, used)) resolve(used);
     }
     pending.pop();
     values[name] = evaluateConstant(source, key, values);

@@ -154,8 +154,8 @@ class Parser {
   }
 
   private call(name: string): void {
-    const unary = UNARY_FUNCTIONS.get(name);
-    const binary = BINARY_FUNCTIONS.get(name);
+    const unary = UNARY_FUNCTIONS.get(name.toLowerCase());
+    const binary = BINARY_FUNCTIONS.get(name.toLowerCase());
     if (unary === undefined && binary === undefined) {
       const hint = suggest(name, FUNCTION_NAMES) || " To multiply, put * before the bracket.";
       throw this.error(`unknown function ${describeValue(name)}`, hint);

@@ -31,7 +31,21 @@ export interface Scope {
 const MATHEMATICAL_CONSTANTS: Readonly<Record<string, number>> = { pi: Math.PI, e: Math.E };
 const ANY_GEOMETRY_VARIABLES: readonly string[] = ["x", "y", "z", "r", "theta", "t"];
 
-function lookUp(name: string, source: string, key: string, { parameters, variables }: Scope): Term {
+/**
+ * The name in scope that `written` stands for: itself, or the only one that differs just in letter case.
+ * Single letters other than X, Y and Z keep their case, since T is seldom t, nor H h.
+ */
+export function nameInScope(written: string, { parameters, variables }: Scope): string {
+  const isExact = Object.hasOwn(parameters, written) || Object.hasOwn(MATHEMATICAL_CONSTANTS, written);
+  if (isExact || ANY_GEOMETRY_VARIABLES.includes(written) || /^[^XYZ]$/u.test(written)) return written;
+  const names = [...variables, ...Object.keys(parameters), ...Object.keys(MATHEMATICAL_CONSTANTS)];
+  const matches = names.filter((name) => name.toLowerCase() === written.toLowerCase());
+  return matches.length === 1 ? matches[0] : written;
+}
+
+function lookUp(written: string, source: string, key: string, scope: Scope): Term {
+  const { parameters, variables } = scope;
+  const name = nameInScope(written, scope);
   if (variables.includes(name)) return { kind: "name", name };
   const owner = [parameters, MATHEMATICAL_CONSTANTS].find((constants) => Object.hasOwn(constants, name));
   if (owner !== undefined) return { kind: "number", value: owner[name] };

@@ -28,7 +28,7 @@ function viscosityHint(key: string): string | undefined {
   return ' There is no Reynolds-number key: define Re under parameters, and set viscosity to "1/Re".';
 }
 
-const schema = table(
+export const rectangleSchema = table(
   {
     geometry: v.literal("rectangle"),
     method: v.optional(
@@ -97,7 +97,7 @@ function resolveInitial(
 }
 
 export function resolveRectangle(input: unknown): ResolvedRectangle {
-  const given = validate(schema, input);
+  const given = validate(rectangleSchema, input);
   if (given.wallCondition !== undefined && given.method !== "velocity-vorticity") {
     throw new WhorlError("UNSUPPORTED", `applies only to the method "velocity-vorticity"; got "${given.method}".`, {
       key: "wallCondition",

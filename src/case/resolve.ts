@@ -1,4 +1,4 @@
-import { resolveRectangle } from "./rectangle.js";
+import { rectangleSchema, resolveRectangle } from "./rectangle.js";
 import type { ResolvedCase } from "./resolved.js";
 import { choice, geometryOf, refuseAll, validate } from "./schema.js";
 
@@ -7,16 +7,19 @@ export type { ResolvedCase, ResolvedRectangle } from "./resolved.js";
 
 type Geometry = ResolvedCase["geometry"];
 
-const resolvers: Record<Geometry, (input: unknown) => ResolvedCase> = { rectangle: resolveRectangle };
+/** The JSON Schema, the spellings that files may use and the keys of `--set` all follow from each `schema`. */
+export const GEOMETRIES: Record<Geometry, { schema: unknown; resolve: (input: unknown) => ResolvedCase }> = {
+  rectangle: { schema: rectangleSchema, resolve: resolveRectangle },
+};
 
 const header = geometryOf(
   choice(
-    Object.keys(resolvers) as Geometry[],
+    Object.keys(GEOMETRIES) as Geometry[],
     refuseAll(["duct", "channel", "periodic", "cylinder", "pipe"], "is not available yet"),
   ),
 );
 
 /** Checks a case, evaluates its constants and fills in its defaults. Of the input it keeps only the functions. */
 export function resolveCase(input: unknown): ResolvedCase {
-  return resolvers[validate(header, input).geometry](input);
+  return GEOMETRIES[validate(header, input).geometry].resolve(input);
 }

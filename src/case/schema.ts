@@ -7,7 +7,7 @@ import { isField } from "./field.js";
 import type { Constant, Field, Varying } from "./types.js";
 
 type Schema<Output> = v.GenericSchema<unknown, Output>;
-type Table = Record<string, unknown>;
+export type Table = Record<string, unknown>;
 /** Names that mean something elsewhere, each with the reason why it cannot be used here. */
 type Refusals = Readonly<Record<string, string>>;
 
@@ -29,7 +29,7 @@ function expecting(expectation: string): (issue: v.BaseIssue<unknown>) => string
   return ({ input }) => expected(expectation, input);
 }
 
-function isTable(value: unknown): value is Table {
+export function isTable(value: unknown): value is Table {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 

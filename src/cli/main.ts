@@ -4,6 +4,7 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { runBench } from "./bench.js";
 import { exampleNames } from "./examples.js";
 import { BAD_INPUT, CommandFailure } from "./failure.js";
+import { initCase, listExamples } from "./init.js";
 import { runCase } from "./run.js";
 import { verify } from "./verify/command.js";
 
@@ -23,7 +24,7 @@ function createProgram(): Command {
   program
     .command("run")
     .description("solve a case, and draw its vorticity and streamlines")
-    .argument("<case>", `a TOML case file, or an example: ${exampleNames().join(", ")}`)
+    .argument("<case>", `a TOML or JSON case file, or an example: ${exampleNames().join(", ")}`)
     .option(
       "--set <key=value>",
       "replace a parameter (Re=400) or a dotted key (points.x=33); may be repeated",
@@ -35,6 +36,15 @@ function createProgram(): Command {
     .option("--json", "print the summary as JSON, and nothing else, on stdout")
     .addHelpText("after", "\nExit status: 0 done, 1 the run failed, 2 bad input.")
     .action(runCase);
+
+  program.command("examples").description("list the example cases").action(listExamples);
+
+  program
+    .command("init")
+    .description("write a commented copy of an example, to edit")
+    .argument("<example>", exampleNames().join(", "))
+    .argument("[file]", "where to write it (default: <example>.toml); never overwritten")
+    .action((example: string, file?: string) => initCase(example, file));
 
   program
     .command("bench")

@@ -94,7 +94,6 @@ describe("resolveCase", () => {
     ["points.z", { points: { x: 9, y: 9, z: 9 } }],
     ["walls.top.slip", { walls: { top: { slip: true } } }],
     ["walls.left.temperature", { walls: { left: { temperature: 1 } } }],
-    ["initial.u", { initial: { u: { name: "u", data: new Float64Array(4) } } }],
     ["force.w", { force: { w: 1 } }],
     ["temperature", { temperature: { diffusivity: 1 } }],
     ["drive", { drive: { bulkVelocity: 1 } }],
@@ -103,6 +102,20 @@ describe("resolveCase", () => {
     ["dealias", { dealias: "phase-shift" }],
   ])("refuses an unsupported %s by name", (key, change) => {
     expect(failure(() => resolveCase({ ...base, ...change }))).toMatchObject({ code: "UNSUPPORTED", key });
+  });
+
+  it("takes a field as an initial value, and checks its size", () => {
+    const nodes = Float64Array.of(0, 1);
+    const field = {
+      name: "u",
+      dims: ["y", "x"],
+      shape: [2, 2],
+      coords: { x: nodes, y: nodes },
+      data: new Float64Array(4),
+    };
+    expect(resolveCase({ ...base, initial: { u: field } }).initial).toMatchObject({ u: { field } });
+    const error = failure(() => resolveCase({ ...base, initial: { u: { ...field, data: nodes } } }));
+    expect(error.message).toBe("initial.u: expected 4 values of data; got 2.");
   });
 
   it("throws only WhorlErrors, whatever is put wherever", () => {

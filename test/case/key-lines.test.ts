@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { keyLines } from "../../src/cli/key-lines.js";
+import { keyLines } from "../../src/case/key-lines.js";
 
 const TEXT = `# [not] a = "key
 a = """

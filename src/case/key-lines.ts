@@ -1,6 +1,9 @@
 /** Comments, the four kinds of string, bare words, and any other single character. */
 const TOKEN = /#.*|"""(?:\\[\s\S]|[^\\])*?"{3,5}|'''[\s\S]*?'{3,5}|"(?:\\.|[^"\\])*"|'[^']*'|[\w-]+|[^ \t\r]/g;
 
+/** A longer key gets no line: it would be copied for every key within it. */
+const LONGEST_KEY = 160;
+
 /**
  * The line on which each dotted key of a valid TOML text first appears. The parser keeps no positions, and
  * messages need them.
@@ -33,7 +36,8 @@ export function keyLines(text: string): Map<string, number> {
       reading = "value";
     } else if (reading !== "value" && /^[\w"'-]/.test(token)) {
       path = [...path, token.replace(/^["']|["']$/g, "")];
-      if (!lines.has(path.join("."))) lines.set(path.join("."), line);
+      const isShort = path.every((part) => part.length <= LONGEST_KEY);
+      if (isShort && !lines.has(path.join("."))) lines.set(path.join("."), line);
     }
     line += token.split("\n").length - 1;
   }
