@@ -83,7 +83,8 @@ function drawStreamlines(canvas: Canvas, box: Box, raster: Raster): void {
   const filled = raster.values.map((value) => (Number.isNaN(value) ? inside : value));
   const { even, eddies } = streamlineLevels({ ...raster, values: filled });
   draw(even, STREAMLINE);
-  draw(eddies, EDDY_STREAMLINE);
+  // The search for weak eddies takes the edges of the raster for walls, which holds only if fluid fills it.
+  if (!raster.values.includes(Number.NaN)) draw(eddies, EDDY_STREAMLINE);
 }
 
 function checkPicture(picture: FieldPicture): void {

@@ -81,7 +81,7 @@ export function sliceField(field: Field, slice: Readonly<Record<string, number>>
       const first = Math.floor(i / stride) * stride * weight.length + (i % stride);
       return weight.reduce((sum, share, j) => sum + share * whole.data[first + j * stride], 0);
     });
-    return { ...whole, dims: whole.dims.filter((name) => name !== axis), shape, data };
+    return { name: field.name, coords: field.coords, dims: whole.dims.filter((name) => name !== axis), shape, data };
   }, field);
 }
 

@@ -25,7 +25,8 @@ with xarray.open_dataset("box.nc") as box:
     same(box.time, [0, 0.5])
     same(box.u - (np.sin(box.x) + 2 * box.y + 3 * box.z + box.time), 0)
     box.isel(y=slice(None, None, -1)).astype("f4").to_netcdf("foreign.nc", format="NETCDF3_CLASSIC")
-    box.to_netcdf("hdf.nc", format="NETCDF4")
+    # Non-ASCII text would become a NetCDF-4 string, which nccopy cannot convert.
+    box.assign_attrs(case="box").to_netcdf("hdf.nc", format="NETCDF4")
 
 data, (x, y, z), velocity = grid(vtkXMLRectilinearGridReader(), "box.vtr")
 assert data.GetDimensions() == (6, 5, 4) and data.GetFieldData().GetArray("TimeValue").GetValue(0) == 0.5
