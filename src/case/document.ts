@@ -1,9 +1,10 @@
+import { checkKeys } from "../runtime/arguments.js";
 import { WhorlError } from "../runtime/error.js";
 import { decodeText } from "./decode.js";
-import { outputTable, runTable } from "./file-tables.js";
 import { fileSchema } from "./json-schema.js";
 import { resolveCase } from "./resolve.js";
 import { respell, standardName } from "./respell.js";
+import { outputTable, runTable } from "./run-tables.js";
 import { isTable, type Table, table, validate } from "./schema.js";
 import { type Document, readJson, readToml } from "./syntax.js";
 import { tidy } from "./tidy.js";
@@ -65,7 +66,9 @@ export function readDocument(source: Source, label: string): Document {
 }
 
 /** Reads and checks a TOML or JSON case file. Errors start with `name` and the line. */
-export function parseCase(source: Source, { name = "case" }: { name?: string } = {}): ParsedCase {
+export function parseCase(source: Source, options: { name?: string } = {}): ParsedCase {
+  checkKeys("options", options, ["name"]);
+  const { name = "case" } = options;
   const { content, lines } = readDocument(source, name);
   const { run = {}, output = {}, ...input } = content;
   locating(name, lines, () => {

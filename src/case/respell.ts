@@ -45,6 +45,17 @@ function respellString(value: string, schema: JsonSchema): unknown {
   return number === undefined ? value : Number(number);
 }
 
+/** Two spellings of one table's name make one table. */
+function merged(first: unknown, second: unknown, key: string): unknown {
+  if (first === undefined) return second;
+  if (!isTable(first) || !isTable(second))
+    throw new WhorlError("INVALID_CASE", "is given twice, in two spellings. Keep one.", { key });
+  const entries = new Map(Object.entries(first));
+  for (const [name, value] of Object.entries(second))
+    entries.set(name, merged(entries.get(name), value, `${key}.${name}`));
+  return Object.fromEntries(entries);
+}
+
 /** A respelt copy of `value`. `onKey` hears each dotted key, as it is now and as it was written. */
 export function respell(
   value: unknown,
@@ -62,10 +73,8 @@ export function respell(
   for (const [given, inner] of Object.entries(value)) {
     const [key, innerSchema] = entryOf(schema, given);
     onKey(prefix + key, writtenPrefix + given);
-    if (entries.has(key)) {
-      throw new WhorlError("INVALID_CASE", "is given twice, in two spellings. Keep one.", { key: prefix + key });
-    }
-    entries.set(key, respell(inner, innerSchema, onKey, [`${prefix}${key}.`, `${writtenPrefix}${given}.`]));
+    const respelt = respell(inner, innerSchema, onKey, [`${prefix}${key}.`, `${writtenPrefix}${given}.`]);
+    entries.set(key, merged(entries.get(key), respelt, prefix + key));
   }
   return Object.fromEntries(entries);
 }

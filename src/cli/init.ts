@@ -26,6 +26,8 @@ export function listExamples(): void {
 
 /** `whorl init`. */
 export function initCase(name: string, file = `${name}.toml`): void {
+  if (/\.json$/i.test(file))
+    throw new CommandFailure(BAD_INPUT, `The copy is TOML, for its comments. Name it ${file.slice(0, -5)}.toml.`);
   const argument = /\s/.test(file) ? JSON.stringify(file) : file;
   const text = exampleText(name).replaceAll(`whorl run ${name}`, () => `whorl run ${argument}`);
   try {

@@ -111,6 +111,15 @@ export class ModelFlow implements Flow {
     let reported = breathed;
     let stepsSinceBreath = 0;
     let reason: RunResult["reason"] | undefined;
+    const settled = (): boolean => {
+      const { march } = this.#live();
+      if (steady === undefined || march.steps === 0 || march.steps % STEADY_INTERVAL !== 0 || march.landed)
+        return false;
+      change = this.#change();
+      return change < steady;
+    };
+    // Also on entry, so that where a run was paused or resumed never changes where it ends.
+    if (settled()) reason = "steady";
     while (reason === undefined) {
       const { march } = this.#live();
       if (signal?.aborted) {
@@ -119,10 +128,7 @@ export class ModelFlow implements Flow {
       }
       this.#forgetFields();
       if (march.stepTowards(until)) reason = "until";
-      else if (steady !== undefined && march.steps % STEADY_INTERVAL === 0) {
-        change = this.#change();
-        if (change < steady) reason = "steady";
-      }
+      else if (settled()) reason = "steady";
       if (!this.#warned && march.steps % RESOLUTION_INTERVAL === 0 && reason === undefined) this.#checkResolution();
       // Some hosts stop the clock while code runs, so a count of steps also brings a breath.
       if (Date.now() - breathed < BREATH && ++stepsSinceBreath < 1000) continue;

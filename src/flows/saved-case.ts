@@ -18,6 +18,8 @@ export function saveCase(input: unknown): SavedCase {
   const copy = (value: unknown, key: string): unknown => {
     if (typeof value === "function" && !key.startsWith("initial.")) functions.push(key);
     if (typeof value === "function" || isField(value)) return undefined;
+    // JSON has no −0, but an expression has.
+    if (Object.is(value, -0)) return "-0";
     if (typeof value !== "object" || value === null) return value;
     if (Array.isArray(value) || ArrayBuffer.isView(value))
       return Array.from(value as ArrayLike<unknown>, (item, i) => copy(item, `${key}.${i}`));

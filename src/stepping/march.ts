@@ -60,6 +60,11 @@ export class March {
     return this.taken + (this.landing > 0 ? 1 : 0);
   }
 
+  /** Whether the time shown lies between two levels. */
+  get landed(): boolean {
+    return this.landing > 0;
+  }
+
   get state(): Pointer {
     return this.landing > 0 ? this.stepper.attempted : this.stepper.states[0];
   }

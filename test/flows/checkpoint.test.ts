@@ -90,6 +90,18 @@ describe("a checkpoint", async () => {
     await fc.assert(property, { seed: 5, numRuns: 300 });
   });
 
+  it("of a steady run stays where it ended, and keeps the sign of a zero", async () => {
+    const first = await createFlow(
+      { ...CASE, walls: {}, parameters: { a: -0 }, force: { u: "y * atan2(a, -1)" }, viscosity: 1 },
+      quiet,
+    );
+    await first.run({ steady: 1e-3 });
+    const second = await restoreFlow(first.checkpoint(), quiet);
+    expect((await second.run({ steady: 1e-3 })).steps).toBe(first.steps);
+    for (const each of [first, second]) each.step(4);
+    expect(snapshot(second)).toEqual(snapshot(first));
+  });
+
   it("names the functions that it needs again, and goes on with them", async () => {
     const lid = ({ x, t }) => t * x * (1.5 - x) * x * (1.5 - x);
     const push = ({ y }) => y * y;
