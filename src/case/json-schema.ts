@@ -1,7 +1,7 @@
 // The validator, described as JSON Schema. Editors, the respelling of keys and --set all read this description.
 
-import { outputTable, runTable } from "./file-tables.js";
 import { GEOMETRIES } from "./resolve.js";
+import { outputTable, runTable } from "./run-tables.js";
 
 export interface JsonSchema {
   type?: string;

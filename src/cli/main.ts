@@ -5,6 +5,7 @@ import { runBench } from "./bench.js";
 import { exampleNames } from "./examples.js";
 import { BAD_INPUT, CommandFailure } from "./failure.js";
 import { initCase, listExamples } from "./init.js";
+import { resumeRun } from "./resume.js";
 import { runCase } from "./run.js";
 import { verify } from "./verify/command.js";
 
@@ -31,11 +32,26 @@ function createProgram(): Command {
       (setting: string, earlier: string[] = []) => [...earlier, setting],
     )
     .option("--out <dir>", "where to write the results (default: a new folder in out/)")
+    .option("--force", "replace an earlier run in the folder of --out")
     .addOption(new Option("--backend <name>", "which kernels to run on").choices(["wasm", "js"]).default("wasm"))
     .option("--threads <n>", "how many threads to run on", parseCount, 1)
     .option("--json", "print the summary as JSON, and nothing else, on stdout")
     .addHelpText("after", "\nExit status: 0 done, 1 the run failed, 2 bad input.")
     .action(runCase);
+
+  program
+    .command("resume")
+    .description("go on from the checkpoint in a run's folder")
+    .argument("<dir>", "the output folder of whorl run")
+    .option(
+      "--set <key=value>",
+      "change when the run stops (run.until=20); may be repeated",
+      (setting: string, earlier: string[] = []) => [...earlier, setting],
+    )
+    .addOption(new Option("--backend <name>", "which kernels to run on").choices(["wasm", "js"]).default("wasm"))
+    .option("--threads <n>", "how many threads to run on", parseCount, 1)
+    .option("--json", "print the summary as JSON, and nothing else, on stdout")
+    .action(resumeRun);
 
   program.command("examples").description("list the example cases").action(listExamples);
 

@@ -1,5 +1,5 @@
-import { accessSync, constants, existsSync, mkdirSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import * as fs from "node:fs";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { WhorlError } from "../runtime/error.js";
 import { fileError } from "./failure.js";
 
@@ -8,7 +8,7 @@ const DEFAULT_PARENT = "out";
 /** Whether this call made the folder. Making it is the test, so two runs never claim the same one. */
 function makeFolder(path: string): boolean {
   try {
-    mkdirSync(path);
+    fs.mkdirSync(path);
     return true;
   } catch (cause) {
     if ((cause as NodeJS.ErrnoException).code === "EEXIST") return false;
@@ -18,22 +18,42 @@ function makeFolder(path: string): boolean {
 
 /** Makes a folder and its parents, and lists the new ones, innermost first. */
 function makeFolders(path: string): string[] {
-  if (existsSync(path)) return [];
+  if (fs.existsSync(path)) return [];
   const parents = dirname(path) === path ? [] : makeFolders(dirname(path));
   return makeFolder(path) ? [path, ...parents] : parents;
 }
 
+function withFile(path: string, flags: string, work: (descriptor: number) => void): void {
+  const descriptor = fs.openSync(path, flags);
+  try {
+    work(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
 /** Where a run's files go. It is opened before the run, so that no long run ends with nowhere to write. */
 export class OutputFolder {
+  /** Paths whose last change may not have reached the disk. */
+  private readonly unsynced = new Set<string>();
+
   private constructor(
     readonly path: string,
     private readonly created: readonly string[],
   ) {}
 
-  /** The folder that the user chose, which may exist already. */
-  static at(path: string): OutputFolder {
+  /** The folder that the user chose. It may hold something already only with `force`. */
+  static at(path: string, force: boolean): OutputFolder {
     if (path === "") throw new WhorlError("INVALID_ARGUMENT", "--out: expected a folder; got an empty name.");
-    return new OutputFolder(path, makeFolders(path));
+    const folder = new OutputFolder(path, makeFolders(path));
+    if (force || !fs.statSync(path).isDirectory()) return folder;
+    if (folder.attempt(".", "read the folder", (whole) => fs.readdirSync(whole)).length === 0) return folder;
+    const advice = `Choose another, add --force to replace a run in it, or go on with: whorl resume ${path}`;
+    throw new WhorlError("FILE", `${path}: the output folder is not empty. ${advice}`);
+  }
+
+  static existing(path: string): OutputFolder {
+    return new OutputFolder(path, []);
   }
 
   /** The first of out/name, out/name-2, ... that does not exist. */
@@ -45,37 +65,109 @@ export class OutputFolder {
     }
   }
 
+  pathOf(name: string): string {
+    const path = join(this.path, name);
+    if (!isAbsolute(name) && relative(this.path, path).split(sep)[0] !== "..") return path;
+    throw new WhorlError("FILE", `"${name}" is outside the output folder, ${this.path}.`);
+  }
+
+  has(name: string): boolean {
+    return fs.existsSync(this.pathOf(name));
+  }
+
   /** Throws unless each of the files could be written. Files that exist are left as they are. */
   checkWritable(names: readonly string[]): void {
-    for (const path of names.map((name) => join(this.path, name))) {
-      try {
-        if (!existsSync(path)) {
-          writeFileSync(path, "", { flag: "wx" });
-          rmSync(path);
-        } else if (statSync(path).isDirectory()) {
+    for (const name of names) {
+      this.attempt(name, "write the file", (path) => {
+        if (!fs.existsSync(path)) {
+          fs.writeFileSync(path, "", { flag: "wx" });
+          fs.rmSync(path);
+        } else if (fs.statSync(path).isDirectory()) {
           throw new Error("it is a folder");
         } else {
-          accessSync(path, constants.W_OK);
+          fs.accessSync(path, fs.constants.W_OK);
         }
-      } catch (cause) {
-        throw fileError(path, "write the file", cause);
-      }
+      });
     }
   }
 
+  read(name: string): Buffer {
+    return this.attempt(name, "read the file", (path) => fs.readFileSync(path));
+  }
+
   write(name: string, content: Uint8Array | string): void {
-    const path = join(this.path, name);
+    this.change(name, (path) => {
+      fs.mkdirSync(dirname(path), { recursive: true });
+      fs.writeFileSync(path, content);
+    });
+  }
+
+  append(name: string, content: Uint8Array | string): void {
+    this.change(name, (path) => fs.appendFileSync(path, content));
+  }
+
+  overwrite(name: string, position: number, content: Uint8Array): void {
+    this.change(name, (path) =>
+      withFile(path, "r+", (file) => fs.writeSync(file, content, 0, content.length, position)),
+    );
+  }
+
+  truncate(name: string, size: number): void {
+    this.change(name, (path) => fs.truncateSync(path, size));
+  }
+
+  /** Whatever stops this, the file holds all of its old content or all of the new. */
+  replace(name: string, content: Uint8Array | string): void {
+    this.attempt(name, "write the file", (path) => {
+      const partial = `${path}.partial`;
+      try {
+        withFile(partial, "w", (file) => {
+          fs.writeFileSync(file, content);
+          fs.fsyncSync(file);
+        });
+        fs.renameSync(partial, path);
+      } finally {
+        fs.rmSync(partial, { force: true });
+      }
+    });
     try {
-      writeFileSync(path, content);
-    } catch (cause) {
-      throw fileError(path, "write the file", cause);
+      withFile(this.path, "r", fs.fsyncSync);
+    } catch {
+      // Windows and some network file systems cannot sync a folder.
     }
+  }
+
+  /** Waits until all that was written is on the disk. */
+  sync(): void {
+    for (const name of this.unsynced)
+      this.attempt(name, "write the file", (path) => withFile(path, "r+", fs.fsyncSync));
+    this.unsynced.clear();
+  }
+
+  remove(name: string): void {
+    this.unsynced.delete(name);
+    this.attempt(name, "remove the file", (path) => fs.rmSync(path, { force: true }));
+  }
+
+  /** Does `work` on the path of a file, and puts a refusal into words. */
+  attempt<Result>(name: string, action: string, work: (path: string) => Result): Result {
+    const path = this.pathOf(name);
+    try {
+      return work(path);
+    } catch (cause) {
+      throw fileError(path, action, cause);
+    }
+  }
+
+  private change(name: string, work: (path: string) => void): void {
+    this.attempt(name, "write the file", work);
+    this.unsynced.add(name);
   }
 
   /** Removes the folders that were made for this run, as far as they are empty. */
   removeIfEmpty(): void {
     try {
-      for (const path of this.created) rmdirSync(path);
+      for (const path of this.created) fs.rmdirSync(path);
     } catch {
       // A folder that holds something stays, and so do its parents.
     }

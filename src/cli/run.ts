@@ -1,62 +1,35 @@
-import { join } from "node:path";
-import { type ResolvedCase, resolveCase } from "../case/resolve.js";
+import { dirname } from "node:path";
+import { resolveCase } from "../case/resolve.js";
 import type { Case } from "../case/types.js";
-import type { Flow, RunResult } from "../flows/types.js";
 import { createFlow } from "../index.js";
-import { flowPicture } from "../io/flow-picture.js";
 import { WhorlError } from "../runtime/error.js";
 import type { Backend } from "../runtime/heap.js";
 import { type CaseFile, placeInFile, readCaseFile } from "./case-file.js";
+import { conduct } from "./conduct.js";
 import { BAD_INPUT, CommandFailure, RUN_FAILED } from "./failure.js";
-import { type Goal, resolveGoal } from "./goal.js";
+import { resolveGoal } from "./goal.js";
+import { withInitialFile } from "./initial-file.js";
+import { Recorder } from "./output/recorder.js";
 import { OutputFolder } from "./output-folder.js";
-import { showProgress } from "./progress.js";
 import { applySetting, type Setting } from "./settings.js";
-import { describeEnd, formatNumber, formatSummary, type Summary } from "./summary.js";
 
 export interface RunFlags {
   set?: string[];
   out?: string;
+  force?: boolean;
   backend: Backend;
   threads: number;
   json?: boolean;
 }
 
-const PICTURE = "vorticity.png";
-const SUMMARY = "summary.json";
-
 /** The error's message, led by the flag or the line that its key came from. */
-function locatedMessage({ key, message }: WhorlError, file: CaseFile | undefined, settings: Setting[]): string {
-  if (key === undefined || file === undefined) return message;
+export function locatedMessage({ key, message }: WhorlError, file: CaseFile | undefined, settings: Setting[]): string {
+  if (key === undefined) return message;
   if (key === "backend" || key === "threads") return `--${message}`;
   const isWithin = (inner: string, outer: string): boolean => `${inner.replace("[", ".")}.`.startsWith(`${outer}.`);
   const setting = settings.findLast((set) => isWithin(key, set.key) || isWithin(set.key, key));
-  return `${setting === undefined ? placeInFile(file, key) : `--set ${setting.text}`}: ${message}`;
-}
-
-/** Runs with progress on stderr. Ctrl-C ends the run between steps, so that the terminal is left tidy. */
-async function advance(flow: Flow, goal: Goal): Promise<RunResult> {
-  const display = showProgress(goal, process.stderr);
-  const interruption = new AbortController();
-  const interrupt = (): void => interruption.abort();
-  process.once("SIGINT", interrupt);
-  try {
-    return await flow.run({ ...goal, signal: interruption.signal, onProgress: display.update });
-  } finally {
-    process.off("SIGINT", interrupt);
-    display.stop();
-  }
-}
-
-function drawFlow(flow: Flow, name: string, resolved: ResolvedCase, result: RunResult): Uint8Array {
-  const vorticity = flow.field("vorticity");
-  const parameters = Object.entries(resolved.parameters).map(([key, value]) => `${key} = ${formatNumber(value, 5)}`);
-  return flowPicture({
-    vorticity,
-    streamFunction: flow.field("streamFunction"),
-    title: [name, ...parameters].join(", "),
-    subtitle: `Vorticity and streamlines, ${describeEnd(result)}, ${vorticity.shape.toReversed().join(" × ")} points`,
-  });
+  if (setting !== undefined) return `--set ${setting.text}: ${message}`;
+  return file === undefined ? message : `${placeInFile(file, key)}: ${message}`;
 }
 
 /** `whorl run`. */
@@ -64,37 +37,31 @@ export async function runCase(argument: string, flags: RunFlags): Promise<void> 
   const settings: Setting[] = [];
   let file: CaseFile | undefined;
   let folder: OutputFolder | undefined;
+  let recorder: Recorder | undefined;
   let status: CommandFailure["status"] = BAD_INPUT;
   try {
     file = readCaseFile(argument);
     for (const text of flags.set ?? []) settings.push(applySetting(file.content, text));
-    const { run, ...input } = file.content;
-    const resolved = resolveCase(input);
-    const goal = resolveGoal(run, resolved.parameters);
-    folder = flags.out === undefined ? OutputFolder.fresh(file.name) : OutputFolder.at(flags.out);
-    folder.checkWritable([PICTURE, SUMMARY]);
+    const { run, output = {}, ...given } = file.content;
+    // A path typed in a flag is relative to where it was typed.
+    const typed = settings.some(({ key }) => key === "initial" || key === "initial.file");
+    const input = await withInitialFile(given, typed ? "." : dirname(file.path), flags.backend);
+    const { parameters } = resolveCase(input);
+    const goal = resolveGoal(run, parameters);
+    folder = flags.out === undefined ? OutputFolder.fresh(file.name) : OutputFolder.at(flags.out, flags.force ?? false);
 
     const start = performance.now();
     // Warnings are printed from the run's result, once the progress bar is gone.
     const options = { backend: flags.backend, threads: flags.threads, onWarning: (): void => {} };
     using flow = await createFlow(input as unknown as Case, options);
+    recorder = new Recorder(flow, folder, { name: file.name, parameters, goal, output });
     status = RUN_FAILED;
-    const result = await advance(flow, goal);
-    const summary: Summary = {
-      ...result,
-      diagnostics: flow.diagnostics(),
-      seconds: Math.round(performance.now() - start) / 1000,
-      files: { picture: join(folder.path, PICTURE), summary: join(folder.path, SUMMARY) },
-    };
-
-    for (const warning of result.warnings) console.error(`Warning: ${warning}`);
-    const json = JSON.stringify(summary, null, 2);
-    folder.write(SUMMARY, `${json}\n`);
-    folder.write(PICTURE, drawFlow(flow, file.name, resolved, result));
-    console.log(flags.json ? json : formatSummary(summary));
+    recorder.begin();
+    await conduct(recorder, start, flags.json ?? false);
   } catch (error) {
-    folder?.removeIfEmpty();
     if (!(error instanceof WhorlError)) throw error;
+    if (error.code === "BLOW_UP" || error.code === "NOT_FINITE") recorder?.discardIfBare();
+    folder?.removeIfEmpty();
     throw new CommandFailure(status, locatedMessage(error, file, settings));
   }
 }

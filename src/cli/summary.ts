@@ -6,7 +6,7 @@ export interface Summary extends RunResult {
   /** Wall-clock time of set-up and run. */
   seconds: number;
   /** The paths that were written. */
-  files: { picture: string; summary: string };
+  files: { picture: string; summary: string; checkpoint: string };
 }
 
 /** At most `digits` significant digits, with an exponent for what is very small or large. */
@@ -16,7 +16,7 @@ export function formatNumber(value: number, digits: number): string {
   return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
 }
 
-export function describeEnd({ reason, time }: RunResult): string {
+export function describeEnd({ reason, time }: Pick<RunResult, "reason" | "time">): string {
   return `${reason === "steady" ? "steady at " : ""}t = ${formatNumber(time, 5)}`;
 }
 
@@ -30,6 +30,7 @@ export function formatSummary(summary: Summary): string {
     ...(change === undefined ? [] : [["change per time", formatNumber(change, 2)]]),
     ["picture", files.picture],
     ["summary", files.summary],
+    ["checkpoint", files.checkpoint],
   ];
   const end = `${reason === "steady" ? "Steady at" : "Reached"} t = ${formatNumber(time, 5)}`;
   const cost = `${steps} ${steps === 1 ? "step" : "steps"} in ${seconds.toFixed(1)} s`;

@@ -1,5 +1,4 @@
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
+import { spawnSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -93,14 +92,6 @@ describe("whorl run", () => {
     const { status, stdout, stderr } = whorl("run cavity --set time.step=1 --set Re=1e5 --json");
     expect({ status, stdout }).toEqual({ status: 1, stdout: "" });
     expect(stderr).toContain("blew up");
-    expect(readdirSync(folder)).toEqual(["couette.toml"]);
-  });
-
-  it.skipIf(process.platform === "win32")("exits with 1 and leaves no folder when interrupted", async () => {
-    const child = spawn(process.execPath, [COMMAND, "run", "cavity"], { cwd: folder });
-    await once(child.stderr, "data");
-    child.kill("SIGINT");
-    expect(await once(child, "exit")).toEqual([1, null]);
     expect(readdirSync(folder)).toEqual(["couette.toml"]);
   });
 });
