@@ -5,6 +5,7 @@ import { runBench } from "./bench.js";
 import { exampleNames } from "./examples.js";
 import { BAD_INPUT, CommandFailure } from "./failure.js";
 import { initCase, listExamples } from "./init.js";
+import { playground } from "./playground.js";
 import { resumeRun } from "./resume.js";
 import { runCase } from "./run.js";
 import { verify } from "./verify/command.js";
@@ -76,6 +77,12 @@ function createProgram(): Command {
     .option("--list", "list the benchmarks, and run none")
     .option("--json", "print the rows as JSON")
     .action((name, flags) => verify(name, flags));
+
+  program
+    .command("playground")
+    .description("serve the live playground on this machine")
+    .option("--port <n>", "the port (default: 8417, or any that is free)")
+    .action(playground);
 
   return program;
 }
