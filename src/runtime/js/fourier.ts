@@ -1,9 +1,9 @@
 import type { Memory, Pointer } from "../memory.js";
-import { butterflyOf } from "./butterflies.js";
+import { butterflyOf, outputs } from "./butterflies.js";
 
 export interface FourierKernels {
   /**
-   * inner × outer discrete Fourier transforms of length `radix`: 2, 4, 6, 8, 12 or any odd number. Each reads and writes
+   * inner × outer discrete Fourier transforms of length `radix`: 2, 4, 6, 8, 12 or any odd number below 64. Each reads and writes
    * complex values a *leg* apart, and multiplies output k > 0 by factor k − 1 of `w`, unless `w` is 0. `roots` holds
    * the radix's roots of unity as factors, which sets the direction. Both counts are positive. Unless its radix is odd
    * and above 5, a transform may overwrite its own input.
@@ -50,17 +50,20 @@ export function fourierKernels(memory: Memory): FourierKernels {
       const butterfly = butterflyOf(radix);
       for (let j = 0; j < outer; j++) {
         for (let i = 0; i < inner; i++) {
-          const twiddles = w === 0 ? 0 : w + j * wOuter + i * wInner;
-          butterfly(
-            f,
-            roots,
-            x + j * xOuter + i * xInner,
-            xLeg,
-            out + j * outOuter + i * outInner,
-            outLeg,
-            twiddles,
-            radix,
-          );
+          const y = out + j * outOuter + i * outInner;
+          butterfly(f, roots, x + j * xOuter + i * xInner, xLeg, radix);
+          f[y] = outputs[0];
+          f[y + 1] = outputs[1];
+          for (
+            let k = 2, to = y + outLeg, by = w + j * wOuter + i * wInner;
+            k < 2 * radix;
+            k += 2, to += outLeg, by += 3
+          ) {
+            const re = outputs[k];
+            const im = outputs[k + 1];
+            f[to] = w === 0 ? re : re * f[by] + im * f[by + 1];
+            f[to + 1] = w === 0 ? im : im * f[by] + re * f[by + 2];
+          }
         }
       }
     },
