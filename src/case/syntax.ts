@@ -7,7 +7,8 @@ import { isTable, type Table } from "./schema.js";
 import { type Format, MAX_FILE_NESTING, tooDeep } from "./tidy.js";
 
 export interface Document {
-  content: Table;
+  // Spelt out, because naming Table would make the public declarations import the validation library.
+  content: Record<string, unknown>;
   /** By dotted key. */
   lines: Map<string, number>;
 }

@@ -13,7 +13,8 @@ async function compileEmbedded(): Promise<WebAssembly.Module> {
     throw new WhorlError(
       "UNSUPPORTED",
       "this host does not compile WebAssembly with SIMD from bytes. " +
-        'Pass whorl/whorl.wasm, compiled, as the module option, or set backend to "js".',
+        "Add 'wasm-unsafe-eval' to the script-src of a content security policy, " +
+        'pass whorl/whorl.wasm, compiled, as the module option, or set backend to "js".',
       { key: "backend", cause },
     );
   }
