@@ -1,19 +1,14 @@
 // Loaded unchanged by every runtime that is compared.
-import { createFlow } from "../../dist/index.js";
+import { createFlow, restoreFlow } from "../../dist/index.js";
 
-const FIELDS = ["u", "v", "pressure", "vorticity", "streamFunction"];
-
-async function sha256(values) {
-  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", values));
-  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
-}
-
-/** The clock and a hash of each field after 200 automatic steps, with the functions that engines disagree on. */
-export async function fingerprint(method, backend) {
-  const flow = await createFlow(
-    {
+/** One row a geometry. The cases use automatic steps and the functions that engines disagree on. */
+const GEOMETRIES = [
+  {
+    methods: ["stream-function", "velocity-vorticity", "influence-matrix"],
+    fields: ["u", "v", "pressure", "vorticity", "streamFunction"],
+    point: { x: 0.3, y: 0.4 },
+    description: {
       geometry: "rectangle",
-      method,
       domain: { x: [0, 1], y: [-0.25, "exp(-0.5)"] },
       points: { x: 25, y: 22 },
       viscosity: "10^-2.1",
@@ -21,17 +16,64 @@ export async function fingerprint(method, backend) {
       force: { u: "0.3 * cos(5*y + t)", v: "0.2 * tanh(x - y) * (1 + x)^1.5" },
       initial: { vorticity: "exp(-40 * ((x - 0.5)^2 + (y - 0.2)^2))" },
     },
-    { backend, onWarning() {} },
-  );
-  flow.step(200);
-  const hashes = await Promise.all(FIELDS.map(async (name) => [name, await sha256(flow.field(name).data)]));
+  },
+];
+
+const CASES = GEOMETRIES.flatMap(({ methods = [undefined], description, ...row }) =>
+  methods.map((method) => ({
+    ...row,
+    name: method ? `${description.geometry}, ${method}` : description.geometry,
+    description: method ? { ...description, method } : description,
+  })),
+);
+
+const toText = (bytes) => btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+const toBytes = (text) => Uint8Array.from(atob(text), (character) => character.charCodeAt(0));
+
+/** Takes the last 100 steps. Returns the clock, the readings and one hash of all the fields. */
+async function finish(flow, { fields, point }) {
+  flow.step(100);
+  const values = Float64Array.from(fields.flatMap((name) => Array.from(flow.field(name).data)));
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", values));
   const result = {
     time: flow.time,
     steps: flow.steps,
-    sample: flow.sample("u", { x: 0.3, y: 0.4 }),
+    sample: flow.sample(fields[0], point),
     diagnostics: flow.diagnostics(),
-    ...Object.fromEntries(hashes),
+    hash: Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join(""),
   };
   flow.dispose();
   return result;
+}
+
+/** By case: the fingerprint after 200 steps, and the checkpoint after 100 in base64. */
+export async function run(options) {
+  const fingerprints = {};
+  const checkpoints = {};
+  for (const row of CASES) {
+    const flow = await createFlow(row.description, { ...options, onWarning() {} });
+    flow.step(100);
+    checkpoints[row.name] = toText(flow.checkpoint());
+    fingerprints[row.name] = await finish(flow, row);
+  }
+  return { fingerprints, checkpoints };
+}
+
+/** By case: the fingerprint after 200 steps, of which the first 100 come from a checkpoint. */
+async function resume(checkpoints, options) {
+  const fingerprints = {};
+  for (const row of CASES) {
+    const flow = await restoreFlow(toBytes(checkpoints[row.name]), { ...options, onWarning() {} });
+    fingerprints[row.name] = await finish(flow, row);
+  }
+  return fingerprints;
+}
+
+/** Everything that a runtime is compared on, given the checkpoints of another. */
+export async function survey(checkpoints, options) {
+  return {
+    wasm: await run(options),
+    js: await run({ backend: "js" }),
+    resumed: await resume(checkpoints, options),
+  };
 }
