@@ -26,7 +26,7 @@ async function measure() {
   };
   const rates = { drawing: [], blind: [] };
   let steps = await paused();
-  for (let round = 0; round < 6; round++) {
+  for (let round = 0; round < 12; round++) {
     const kind = round % 2 ? "blind" : "drawing";
     Worker.prototype.postMessage = function (message) {
       if (kind === "drawing" || message.type !== "drawn") post.call(this, message);

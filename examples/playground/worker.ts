@@ -5,7 +5,7 @@ import type { Format, Reply, Request } from "./messages.js";
 import { race } from "./race.js";
 
 /** Milliseconds of solving for each one spent on a snapshot, here and in the page. */
-const SOLVING_PER_DRAWING = 8;
+const SOLVING_PER_DRAWING = 10;
 const SLICE_MILLISECONDS = 25;
 
 let flow: Flow | undefined;
