@@ -24,6 +24,8 @@ await build({
   outdir: "dist/playground",
   bundle: true,
   minify: true,
+  // The package marks its shared chunks as free of side effects, rightly.
+  logOverride: { "ignored-bare-import": "silent" },
   format: "esm",
   target: "es2022",
   plugins: [examples],
