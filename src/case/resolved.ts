@@ -1,4 +1,5 @@
 // Cases as solvers see them: checked, evaluated, and with every default filled in.
+import type { ResolvedTemperature, ResolvedWall } from "./physics.js";
 import type { InitialQuantity, Quantity } from "./quantity.js";
 import type { RectangleMethod, RectangleWall, Scheme } from "./types.js";
 
@@ -15,7 +16,9 @@ export interface ResolvedRectangle {
   domain: Record<"x" | "y", [number, number]>;
   points: Record<"x" | "y", number>;
   viscosity: number;
-  walls: Record<RectangleWall, PlaneQuantities>;
+  walls: Record<RectangleWall, ResolvedWall<"u" | "v">>;
+  cornerSubtraction: boolean;
+  temperature: ResolvedTemperature<"x" | "y"> | undefined;
   initial: Record<"u" | "v", InitialQuantity> | { vorticity: InitialQuantity };
   force: PlaneQuantities;
   time: { step: number | "auto"; scheme: Scheme };

@@ -99,6 +99,8 @@ const scalars = [v.number(), v.nan(), v.string()] as const;
 
 export const constant: Schema<Constant> = v.union(scalars, expecting("a number or an expression"));
 
+export const flag: Schema<boolean> = v.boolean(expecting("true or false"));
+
 export const varying: Schema<Varying<string>> = v.union(
   [...scalars, v.custom<Varying<string>>((input) => typeof input === "function")],
   expecting("a number, an expression or a function"),

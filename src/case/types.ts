@@ -26,6 +26,21 @@ export interface PlaneVector {
   v?: Varying<"x" | "y">;
 }
 
+/** What any wall may have beside a velocity. */
+export interface WallConditions<Axis extends string> {
+  /** No flow through the wall, and no shear on it. */
+  slip?: boolean;
+  temperature?: Varying<Axis>;
+  /** Along the outward normal. 0 where neither this nor `temperature` is given. */
+  temperatureGradient?: Varying<Axis>;
+}
+
+/** A scalar that the flow carries, and that pushes it with the force buoyancy × temperature. */
+export interface Temperature<Axis extends string> {
+  diffusivity: Constant;
+  buoyancy?: Partial<Record<Axis, Constant>>;
+}
+
 /** Two-dimensional flow between four walls. */
 export interface RectangleCase {
   geometry: "rectangle";
@@ -40,9 +55,12 @@ export interface RectangleCase {
   /** Kinematic viscosity. */
   viscosity: Constant;
   /** Wall velocities; 0 where not given. */
-  walls?: Partial<Record<RectangleWall, PlaneVector>>;
+  walls?: Partial<Record<RectangleWall, PlaneVector & WallConditions<"x" | "y">>>;
+  /** Whether to take out, in closed form, the singular flow where wall velocity jumps at a corner. Default true, unless padded. */
+  cornerSubtraction?: boolean;
+  temperature?: Temperature<"x" | "y">;
   /** Velocity or vorticity at t = 0; rest where not given. Fields of another run are regridded. */
-  initial?: Partial<Record<"u" | "v" | "vorticity", Varying<"x" | "y"> | Field>>;
+  initial?: Partial<Record<"u" | "v" | "vorticity" | "temperature", Varying<"x" | "y"> | Field>>;
   /** Body force per unit mass. */
   force?: PlaneVector;
   time?: { step?: Constant | "auto"; scheme?: Scheme };

@@ -89,7 +89,7 @@ export class ModelFlow implements Flow {
 
   diagnostics(): Diagnostics {
     const { model, march } = this.#live();
-    return { ...model.diagnostics(this.#instant()), cfl: march.cfl };
+    return { ...model.diagnostics(this.#instant()), cfl: march.cfl, spectralTail: model.spectralTail(this.#instant()) };
   }
 
   checkpoint(): Uint8Array {
@@ -161,7 +161,7 @@ export class ModelFlow implements Flow {
   }
 
   #checkResolution(): string[] {
-    const { spectralTail } = this.diagnostics();
+    const spectralTail = this.#live().model.spectralTail(this.#instant());
     if (spectralTail <= LARGEST_TAIL) return [];
     const message =
       `The flow is under-resolved at t = ${Number(this.time.toPrecision(6))}: the velocity's highest modes are ` +

@@ -29,7 +29,8 @@ export interface Model {
   field(name: string, instant: Instant): Field;
   /** The spectral interpolant of one of this model's fields, at a point of the domain. */
   interpolate(field: Field, point: Readonly<Record<string, number>>): number;
-  diagnostics(instant: Instant): Omit<Diagnostics, "cfl">;
-  /** The largest velocity component on the grid. `state` may be a difference of states. */
+  diagnostics(instant: Instant): Omit<Diagnostics, "cfl" | "spectralTail">;
+  spectralTail(instant: Instant): number;
+  /** The largest velocity component or temperature on the grid. `state` may be a difference of states. */
   largestVelocity(state: Pointer): number;
 }

@@ -77,5 +77,5 @@ export interface Flow<Axis extends string = string, Name extends string = string
   [Symbol.dispose](): void;
 }
 
-export type RectangleFieldName = "u" | "v" | "pressure" | "vorticity" | "streamFunction";
+export type RectangleFieldName = "u" | "v" | "pressure" | "vorticity" | "streamFunction" | "temperature";
 export type RectangleFlow = Flow<"x" | "y", RectangleFieldName>;

@@ -21,6 +21,8 @@ export class RankSolver {
     private readonly rows: number,
     private readonly columns: number,
     private readonly rank: number,
+    /** The last `soft` equations weigh less, so that those which are left over are among them. */
+    private readonly soft = 0,
   ) {
     this.factors = heap.allocate(rows * columns);
     this.rowOrder = heap.allocate(rows);
@@ -46,7 +48,7 @@ export class RankSolver {
     }
     for (let i = 0; i < rows; i++) {
       const row = factors + i * columns;
-      const weight = 1 / (kernels.largest(row, columns) || 1);
+      const weight = (i < rows - this.soft ? 1 : 1e-4) / (kernels.largest(row, columns) || 1);
       kernels.scale(row, weight, row, columns);
       heap.f64[rowWeights + i] = weight;
       heap.i32[2 * this.rowOrder + i] = i;

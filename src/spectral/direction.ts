@@ -75,6 +75,15 @@ export class Direction {
     this.kernels.copyStrided(part + this.wallOffset, this.wallStep, line, 1, count);
   }
 
+  /** Adds the independent values of a wall line to the walls, and returns how many there are. */
+  addToWall(part: Pointer, line: Pointer, quadrant: number): number {
+    const count = this.wallCount(quadrant);
+    this.readWall(this.line, part);
+    this.kernels.combine(this.line, 1, this.line, 1, line, count);
+    this.writeWall(part, this.line, count);
+    return count;
+  }
+
   /** The derivative along this direction, on its walls. */
   slopeAtWall(line: Pointer, part: Pointer, quadrant: number): void {
     this.atWall(line, this.axis.derivative, part, quadrant);

@@ -7,6 +7,8 @@ export interface BlockShape {
   defects: number;
   /** The unknowns, less the combinations of them that change no defect. */
   rank: number;
+  /** How many of the last defects give way first, should the data not quite allow all to vanish. */
+  soft?: number;
 }
 
 /** A linear problem that lacks some wall values, and splits into independent blocks. */
@@ -71,7 +73,9 @@ export class Influence {
   private factor(sigma: number): Factored {
     const { heap, problem, cache, unknowns, defects } = this;
     if (cache.length < this.capacity) {
-      const solvers = problem.blocks.map((block) => new RankSolver(heap, block.defects, block.unknowns, block.rank));
+      const solvers = problem.blocks.map(
+        (block) => new RankSolver(heap, block.defects, block.unknowns, block.rank, block.soft),
+      );
       cache.push({ sigma: Number.NaN, lastUse: 0, solvers });
     }
     const entry = cache.reduce((oldest, other) => (other.lastUse < oldest.lastUse ? other : oldest));

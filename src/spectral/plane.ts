@@ -42,6 +42,8 @@ export class Plane {
     readonly heap: Heap,
     readonly x: ChebyshevAxis,
     readonly y: ChebyshevAxis,
+    /** How many shifts recur: by default, that of the Poisson equation and those of three Runge–Kutta stages. */
+    shifts = 4,
   ) {
     this.stride = evenCeiling(x.inner + 1);
     this.partSize = (y.inner + 1) * this.stride;
@@ -50,8 +52,7 @@ export class Plane {
     this.directions = [new Direction(heap, 0, x, y), new Direction(heap, 1, y, x)];
     this.zeroWalls = this.allocateWalls();
     this.half = heap.allocate(this.partSize);
-    // Room for the Poisson equation and three Runge–Kutta stages.
-    this.helmholtz = new SeparableSolver(heap, x, y, this.stride, 4);
+    this.helmholtz = new SeparableSolver(heap, x, y, this.stride, shifts);
   }
 
   allocate(fields = 1): Pointer {

@@ -1,12 +1,13 @@
 import type { Pointer } from "../../runtime/memory.js";
-import { type BlockShape, Influence, type InfluenceProblem } from "../../spectral/influence.js";
+import type { Influence } from "../../spectral/influence.js";
+import type { QuadrantProblem, QuadrantShape } from "../../spectral/mixed-walls.js";
 import { Advection } from "./advection.js";
 import {
   gradientFreeModes,
   type Method,
   type MethodContext,
-  QUADRANTS,
   type Variable,
+  wallInfluence,
   wallNodeCount,
 } from "./method.js";
 
@@ -16,11 +17,10 @@ import {
  * The unknowns of a block are p and the normal part of B on the walls. Its defects are ∇·u there, and how far the
  * guess of B is from the true residual. With both cancelled, ∇·u vanishes at every node.
  */
-export class InfluenceMatrix implements Method, InfluenceProblem {
+export class InfluenceMatrix implements Method, QuadrantProblem {
   readonly variables: readonly Variable[] = ["u", "v"];
   readonly evolved = 2;
   readonly advection: Advection;
-  readonly blocks: readonly BlockShape[];
   private readonly influence: Influence;
   private readonly divergence: Pointer;
   private readonly pressure: Pointer;
@@ -31,13 +31,9 @@ export class InfluenceMatrix implements Method, InfluenceProblem {
   private source: Pointer = 0;
 
   constructor(private readonly context: MethodContext) {
-    const { plane, setup, corrected } = context;
-    this.advection = new Advection(plane, setup.dealias === "pad" ? "padded" : "all", setup.viscosity);
-    this.blocks = QUADRANTS.map((quadrant) => {
-      const size = (corrected ? 2 : 1) * wallNodeCount(plane, quadrant);
-      return { unknowns: size, defects: size, rank: size - gradientFreeModes(plane, quadrant) };
-    });
-    this.influence = new Influence(plane.heap, this, context.sigmas);
+    const { plane, setup } = context;
+    this.advection = new Advection(context, setup.dealias === "pad" ? "padded" : "all", "momentum");
+    this.influence = wallInfluence(context, this);
     this.divergence = plane.allocate();
     this.pressure = plane.heap.allocate(plane.partSize);
     this.thrust = plane.heap.allocate(2 * plane.partSize);
@@ -58,6 +54,17 @@ export class InfluenceMatrix implements Method, InfluenceProblem {
     this.influence.solve(sigma);
   }
 
+  shape(quadrant: number): QuadrantShape {
+    const { plane, walls, corrected } = this.context;
+    const defects = (corrected ? 2 : 1) * wallNodeCount(plane, quadrant);
+    const choices = walls.slip.counts(quadrant ^ 1);
+    return { unknowns: defects + choices[0] + choices[1], defects: defects + walls.slip.extra, choices };
+  }
+
+  nullity(quadrants: readonly number[]): number {
+    return quadrants.reduce((sum, quadrant) => sum + gradientFreeModes(this.context.plane, quadrant), 0);
+  }
+
   respond(quadrant: number, sigma: number, driven: boolean, unknowns: Pointer, defects: Pointer): void {
     const { plane, walls, setup, corrected } = this.context;
     const { kernels } = plane.heap;
@@ -65,6 +72,7 @@ export class InfluenceMatrix implements Method, InfluenceProblem {
     const { partSize, directions } = plane;
     const drive = driven ? 1 : 0;
     const residuals = unknowns + wallNodeCount(plane, quadrant);
+    const count = (corrected ? 2 : 1) * wallNodeCount(plane, quadrant);
 
     kernels.scale(pressure, drive, plane.part(this.divergence, quadrant), partSize);
     for (let d = 0, at = residuals; corrected && d < 2; at += directions[d++].wallCount(quadrant)) {
@@ -81,9 +89,18 @@ export class InfluenceMatrix implements Method, InfluenceProblem {
       directions[d].differentiate(thrust, pressure, quadrant);
       kernels.combine(thrust, drive, plane.part(this.source + d * plane.size, own), -1, thrust, partSize);
       plane.setWalls(velocity, own, driven ? walls.velocity[d] : plane.zeroWalls);
+      walls.slip.apply(velocity, d, own, unknowns + count);
       plane.solveHelmholtz(velocity, own, sigma / setup.viscosity, 1 / setup.viscosity, thrust);
     }
-    if (defects !== 0) this.measure(quadrant, sigma, residuals, defects);
+    if (defects === 0) return;
+    this.measure(quadrant, sigma, residuals, defects);
+    walls.slip.measure(
+      defects + count,
+      this.component(0, quadrant),
+      this.component(1, quadrant),
+      quadrant ^ 1,
+      unknowns + count,
+    );
   }
 
   private measure(quadrant: number, sigma: number, residuals: Pointer, defects: Pointer): void {

@@ -1,5 +1,7 @@
 import type { ResolvedRectangle } from "../../case/resolve.js";
 import type { Pointer } from "../../runtime/memory.js";
+import { Influence } from "../../spectral/influence.js";
+import { MixedWalls, type QuadrantProblem } from "../../spectral/mixed-walls.js";
 import type { Plane } from "../../spectral/plane.js";
 import type { Advection } from "./advection.js";
 import type { Force } from "./force.js";
@@ -46,3 +48,8 @@ export function wallNodeCount({ directions: [x, y] }: Plane, quadrant: number): 
 }
 
 export const QUADRANTS: readonly number[] = [0, 1, 2, 3];
+
+/** The influence matrices of a method, for the case's mixture of no-slip and slip walls. */
+export function wallInfluence({ plane: { heap }, walls, sigmas }: MethodContext, problem: QuadrantProblem): Influence {
+  return new Influence(heap, new MixedWalls(heap, problem, walls.slip.choice), sigmas);
+}

@@ -5,10 +5,12 @@ import type { Pointer } from "../../runtime/memory.js";
 import { ChebyshevAxis } from "../../spectral/axis.js";
 import { Plane } from "../../spectral/plane.js";
 import { SCHEMES, sigmaCount } from "../../stepping/schemes.js";
-import type { System } from "../../stepping/system.js";
+import { initialValues } from "../initial-values.js";
 import type { Instant, Model, Switches } from "../model.js";
 import type { Diagnostics, RectangleFieldName } from "../types.js";
+import type { CornerField } from "./corner-flow.js";
 import { Force } from "./force.js";
+import { Heat } from "./heat.js";
 import { InfluenceMatrix } from "./influence-matrix.js";
 import { Kinematics } from "./kinematics.js";
 import type { Method, MethodContext } from "./method.js";
@@ -26,94 +28,169 @@ const METHODS: Record<RectangleMethod, new (context: MethodContext) => Method> =
 };
 
 /** A bound on the linear memory that a case needs: its fields, its operators and its influence matrices. */
-export function rectangleBytes({ points: { x, y }, method, dealias, time }: ResolvedRectangle): number {
+export function rectangleBytes({
+  points: { x, y },
+  method,
+  dealias,
+  time,
+  walls,
+  temperature,
+  cornerSubtraction,
+}: ResolvedRectangle): number {
   const padding = dealias === "pad" ? 1 : 0;
-  const unknowns = (method === "stream-function" ? 0.5 : 1) * (x + y);
-  const fields = (77 + 12 * padding) * (x + 3) * (y + 2);
+  const slips = Object.values(walls).some(({ slip }) => slip);
+  // Unlike walls join the four blocks into one.
+  const unknowns =
+    (method === "stream-function" ? 0.5 : slips ? 1.5 : 1) * (x + y) * (slips ? 2 : 1) + (temperature ? x + y : 0);
+  const fields = (77 + 12 * padding + (temperature ? 24 : 0) + (cornerSubtraction ? 36 : 0)) * (x + 3) * (y + 2);
   const operators = (20 + 8 * padding) * (x * x + y * y);
   return 8 * (fields + operators + 4 * sigmaCount(SCHEMES[time.scheme]) * unknowns * unknowns) + 1e6;
 }
 
 export class RectangleModel implements Model {
-  readonly fieldNames: readonly RectangleFieldName[] = ["u", "v", "pressure", "vorticity", "streamFunction"];
+  readonly fieldNames: readonly RectangleFieldName[];
   readonly domain: ResolvedRectangle["domain"];
-  readonly system: System;
-  readonly interpolate = interpolate;
+  readonly system: RectangleSystem;
   private readonly context: MethodContext;
   private readonly kinematics: Kinematics;
   private readonly readings: Readings;
   /** Built when first asked for. */
   private pressure: Pressure | undefined;
+  /** The interpolants of singular fields: a polynomial for the remainder, and the rest in closed form. */
+  private readonly interpolants = new WeakMap<Field, (x: number, y: number) => number>();
 
   constructor(heap: Heap, setup: ResolvedRectangle, { correction = true }: Switches) {
-    const { domain, points } = setup;
+    const { domain, points, temperature } = setup;
     const x = new ChebyshevAxis(heap, points.x, domain.x);
     const alike = points.x === points.y && domain.x[0] === domain.y[0] && domain.x[1] === domain.y[1];
-    const plane = new Plane(heap, x, alike ? x : new ChebyshevAxis(heap, points.y, domain.y));
+    const plane = new Plane(heap, x, alike ? x : new ChebyshevAxis(heap, points.y, domain.y), temperature ? 7 : 4);
+    const sigmas = sigmaCount(SCHEMES[setup.time.scheme]);
     this.domain = domain;
+    this.fieldNames = [
+      "u",
+      "v",
+      "pressure",
+      "vorticity",
+      "streamFunction",
+      ...(temperature ? (["temperature"] as const) : []),
+    ];
     this.context = {
       setup,
       plane,
+      sigmas,
       walls: new Walls(plane, setup),
-      force: new Force(plane, setup.force),
-      sigmas: sigmaCount(SCHEMES[setup.time.scheme]),
+      force: new Force(plane, setup.force, temperature?.buoyancy),
       corrected: correction,
     };
     const method = new METHODS[setup.method](this.context);
-    this.system = new RectangleSystem(this.context, method);
+    this.system = new RectangleSystem(
+      this.context,
+      method,
+      temperature && new Heat(plane, setup.walls, temperature, sigmas),
+    );
     this.kinematics = new Kinematics(this.context, method.variables);
     this.readings = new Readings(plane);
   }
 
   initialize(state: Pointer): void {
-    this.kinematics.initialize(state);
+    const { plane, setup } = this.context;
+    const { heap } = plane;
+    this.kinematics.initialize(state + this.system.offset);
+    const initial = setup.temperature?.initial;
+    if (initial)
+      heap.scoped(() =>
+        heap.kernels.copy(state, plane.fromValues(initialValues(heap, initial, plane.grid)), plane.size),
+      );
   }
 
   field(name: string, instant: Instant): Field {
-    const { plane } = this.context;
+    const { plane, walls, setup } = this.context;
     const { x, y } = plane;
     if (name === "pressure") this.pressure ??= new Pressure(this.context, this.kinematics);
-    let data = plane.heap.scoped(() => plane.values(this.modes(name as RectangleFieldName, instant)));
-    if (name === "pressure") {
-      const mean = this.readings.mean(data);
-      data = data.map((value) => value - mean);
-    }
-    return { name, dims: ["y", "x"], shape: [y.points, x.points], coords: { x: x.nodes, y: y.nodes }, data };
+    const values = plane.heap.scoped(() => plane.values(this.modes(name as RectangleFieldName, instant)));
+    const smooth = {
+      name,
+      dims: ["y", "x"],
+      shape: [y.points, x.points],
+      coords: { x: x.nodes, y: y.nodes },
+      data: values,
+    };
+    const corner = walls.singular && name !== "temperature" ? walls.corners?.evaluator(name as CornerField) : undefined;
+    const factor = name === "pressure" ? setup.viscosity : 1;
+    const data = this.plus(values, corner, factor);
+    const datum = name === "pressure" ? this.readings.mean(data) : name === "streamFunction" && corner ? data[0] : 0;
+    const field = { ...smooth, data: data.map((value) => value - datum) };
+    if (corner) this.interpolants.set(field, (x, y) => interpolate(smooth, { x, y }) + factor * corner(x, y) - datum);
+    return field;
   }
 
-  diagnostics({ state }: Instant): Omit<Diagnostics, "cfl"> {
+  interpolate(field: Field, point: Readonly<Record<string, number>>): number {
+    return this.interpolants.get(field)?.(point.x, point.y) ?? interpolate(field, point);
+  }
+
+  diagnostics(instant: Instant): Omit<Diagnostics, "cfl" | "spectralTail"> {
     const { kinematics } = this;
-    const { plane, setup, force } = this.context;
-    const restSpeed = 1e-7 * Math.sqrt(force.magnitude * Math.max(plane.x.length, plane.y.length));
+    const { plane, setup, walls } = this.context;
+    const state = this.system.remainder(instant.state, instant.time);
+    const total = (name: CornerField, values: Float64Array): Float64Array =>
+      this.plus(values, walls.singular ? walls.corners?.evaluator(name) : undefined, 1);
     return plane.heap.scoped(() =>
-      this.readings.diagnose(...kinematics.velocity(state), kinematics.vorticity(state), setup.viscosity, restSpeed),
+      this.readings.diagnose(...kinematics.velocity(state), kinematics.vorticity(state), setup.viscosity, total),
+    );
+  }
+
+  spectralTail({ state, time }: Instant): number {
+    const { plane, setup, force } = this.context;
+    const { x = 0, y = 0 } = setup.temperature?.buoyancy ?? {};
+    const buoyancy = (Math.abs(x) + Math.abs(y)) * plane.heap.kernels.largest(state, this.system.offset);
+    const restSpeed = 1e-7 * Math.sqrt((force.magnitude + buoyancy) * Math.max(plane.x.length, plane.y.length));
+    return plane.heap.scoped(() =>
+      this.readings.spectralTail(...this.kinematics.velocity(this.system.remainder(state, time)), restSpeed),
     );
   }
 
   largestVelocity(state: Pointer): number {
     const { plane } = this.context;
+    const { offset } = this.system;
     return plane.heap.scoped(() => {
-      const [u, v] = this.kinematics.velocity(state);
-      const values = plane.allocate(2);
-      plane.synthesize(values, u);
-      plane.synthesize(values + plane.size, v);
-      return plane.heap.kernels.largest(values, 2 * plane.size);
+      const fields = [...this.kinematics.velocity(state + offset), ...(offset > 0 ? [state] : [])];
+      const values = plane.allocate();
+      return fields.reduce((most, field) => {
+        plane.synthesize(values, field);
+        return Math.max(most, plane.heap.kernels.largest(values, plane.size));
+      }, 0);
     });
   }
 
+  /** Row-major values, plus a multiple of a function. */
+  private plus(
+    values: Float64Array,
+    term: ((x: number, y: number) => number) | undefined,
+    factor: number,
+  ): Float64Array {
+    const { x, y } = this.context.plane;
+    return term
+      ? values.map((value, at) => value + factor * term(x.nodes[at % x.points], y.nodes[Math.floor(at / x.points)]))
+      : values;
+  }
+
+  /** Of the remainder, where there is a singular flow. */
   private modes(name: RectangleFieldName, instant: Instant): Pointer {
     const { kinematics } = this;
+    const state = this.system.remainder(instant.state, instant.time);
     switch (name) {
       case "u":
       case "v":
-        return kinematics.velocity(instant.state)[name === "u" ? 0 : 1];
+        return kinematics.velocity(state)[name === "u" ? 0 : 1];
       case "vorticity":
-        return kinematics.vorticity(instant.state);
+        return kinematics.vorticity(state);
       case "streamFunction":
-        this.context.walls.update(instant.time);
-        return kinematics.streamFunction(instant.state);
+        return kinematics.streamFunction(state);
+      case "temperature":
+        return instant.state;
       case "pressure":
-        return (this.pressure as Pressure).of(instant);
+        this.context.force.update(instant.time, instant.state);
+        return (this.pressure as Pressure).of({ ...instant, state });
     }
   }
 }

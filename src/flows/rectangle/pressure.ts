@@ -3,6 +3,7 @@ import { GradientSolver } from "../../spectral/gradient-solver.js";
 import type { WallValues } from "../../spectral/plane.js";
 import type { Instant } from "../model.js";
 import { Advection } from "./advection.js";
+import type { CornerLayer } from "./corners.js";
 import type { Kinematics } from "./kinematics.js";
 import { type MethodContext, QUADRANTS } from "./method.js";
 
@@ -17,6 +18,7 @@ const DIFFERENCE: readonly number[] = [-25 / 12, 4, -3, 4 / 3, -1 / 4];
 export class Pressure {
   private readonly solver: GradientSolver;
   private readonly advection: Advection;
+  private readonly singular: readonly CornerLayer[];
 
   constructor(
     private readonly context: MethodContext,
@@ -24,21 +26,22 @@ export class Pressure {
   ) {
     const { plane, setup } = context;
     this.solver = new GradientSolver(plane);
-    this.advection = new Advection(plane, setup.dealias === "pad" ? "padded" : "inner", setup.viscosity);
+    this.advection = new Advection(context, setup.dealias === "pad" ? "padded" : "inner", "momentum");
+    const { corners } = context.walls;
+    this.singular = corners ? [corners.inModes("u"), corners.inModes("v")] : [];
   }
 
-  /** Up to a constant, allocated in the caller's heap scope. */
+  /** For a remainder, with walls and force at its time. Up to a constant, and allocated in the caller's heap scope. */
   of(instant: Instant): Pointer {
     const { plane, force, setup } = this.context;
     const { size } = plane;
     const acceleration = plane.allocate(2);
     const viscous = plane.allocate(2);
     this.advection.carryMomentum(acceleration, acceleration + size, ...this.kinematics.velocity(instant.state));
-    force.update(instant.time);
     force.addTo(acceleration);
     plane.rotatedGradient(viscous, viscous + size, this.kinematics.vorticity(instant.state));
     plane.heap.kernels.combine(acceleration, 1, acceleration, -setup.viscosity, viscous, 2 * size);
-    this.wallAcceleration(instant).forEach((walls, component) => {
+    this.wallAcceleration(instant, acceleration).forEach((walls, component) => {
       for (const q of QUADRANTS) plane.setWalls(plane.part(acceleration + component * size, q), q, walls);
     });
     const pressure = plane.allocate();
@@ -46,21 +49,26 @@ export class Pressure {
     return pressure;
   }
 
-  /** Looks back in time where it can, since the wall data need not be defined beyond the present. */
-  private wallAcceleration({ time, step }: Instant): WallValues[] {
+  /** Looks back in time where it can, since the wall data need not be defined beyond the present.
+   * It also takes the singular flow's acceleration from `inner`. */
+  private wallAcceleration({ time, step }: Instant, inner: Pointer): WallValues[] {
     const { plane, walls } = this.context;
     const rates = [plane.allocateWalls(), plane.allocateWalls()];
     if (!walls.variesInTime) return rates;
-    const interval = time >= step ? -step / 4 : step / 4;
+    const interval = time > step ? -step / 4 : step / 4;
     DIFFERENCE.forEach((weight, k) => {
-      walls.update(time + k * interval);
+      // Just after 0, so that all five see the same singular flow.
+      walls.update(time + k * interval || Number.MIN_VALUE);
       rates.forEach((rate, component) => {
+        const at = inner + component * plane.size;
+        if (walls.singular) this.singular[component].add(at, at, -weight / interval);
         for (const { index, wallStride } of plane.directions) {
           const values = walls.velocity[component][index];
           plane.heap.kernels.combine(rate[index], 1, rate[index], weight / interval, values, 4 * wallStride);
         }
       });
     });
+    walls.update(time);
     return rates;
   }
 }

@@ -4,6 +4,7 @@ import { interpolationWeights, meanWeights } from "../../spectral/chebyshev.js";
 import type { Plane } from "../../spectral/plane.js";
 import { planeAnalysis } from "../../spectral/plane-analysis.js";
 import type { Diagnostics } from "../types.js";
+import type { CornerField } from "./corner-flow.js";
 
 function contract(values: Float64Array, alongX: Float64Array, alongY: Float64Array): number {
   let total = 0;
@@ -39,7 +40,18 @@ export class Readings {
   }
 
   /** A velocity below `restSpeed` is taken for rounding noise, which has no spectrum worth judging. */
-  diagnose(u: Pointer, v: Pointer, vorticity: Pointer, viscosity: number, restSpeed: number): Omit<Diagnostics, "cfl"> {
+  spectralTail(u: Pointer, v: Pointer, restSpeed: number): number {
+    return this.tail([this.plane.values(u), this.plane.values(v)], restSpeed);
+  }
+
+  /** `total` adds the singular flow to the values of a remainder. */
+  diagnose(
+    u: Pointer,
+    v: Pointer,
+    vorticity: Pointer,
+    viscosity: number,
+    total: (name: CornerField, values: Float64Array) => Float64Array,
+  ): Omit<Diagnostics, "cfl" | "spectralTail"> {
     const { plane } = this;
     const slope = plane.allocate();
     const [uX, uY, vX, vY] = [u, v].flatMap((component) =>
@@ -48,15 +60,25 @@ export class Readings {
         return plane.values(slope);
       }),
     );
-    const us = plane.values(u);
-    const vs = plane.values(v);
-    const strain = uX.map((_, i) => 2 * (uX[i] * uX[i] + vY[i] * vY[i]) + (uY[i] + vX[i]) * (uY[i] + vX[i]));
+    const us = total("u", plane.values(u));
+    const vs = total("v", plane.values(v));
+    const stretch = total(
+      "uX",
+      uX.map((value, i) => (value - vY[i]) / 2),
+    );
+    const shear = total(
+      "vX",
+      total(
+        "uY",
+        uY.map((value, i) => value + vX[i]),
+      ),
+    );
+    const strain = shear.map((value, i) => 4 * stretch[i] * stretch[i] + value * value);
     return {
       kineticEnergy: this.mean(us.map((value, i) => value * value + vs[i] * vs[i])) / 2,
-      enstrophy: this.mean(plane.values(vorticity).map((value) => value * value)) / 2,
+      enstrophy: this.mean(total("vorticity", plane.values(vorticity)).map((value) => value * value)) / 2,
       dissipation: viscosity * this.mean(strain),
       maxDivergence: uX.reduce((most, value, i) => Math.max(most, Math.abs(value + vY[i])), 0),
-      spectralTail: this.tail([us, vs], restSpeed),
     };
   }
 

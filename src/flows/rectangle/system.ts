@@ -1,40 +1,75 @@
 import type { Pointer } from "../../runtime/memory.js";
 import type { System } from "../../stepping/system.js";
 import { widestSpacing } from "./advection.js";
+import type { CornerLayer } from "./corners.js";
+import type { Heat } from "./heat.js";
 import type { Method, MethodContext } from "./method.js";
 
-/** A method as the time schemes see it, with walls and force kept up to time. */
+/**
+ * A method as the time schemes see it. A state is the temperature, if there is one, and then the method's variables.
+ * Those are totals at the nodes: the corners' singular flow is taken out for the method, and put back after it, so that
+ * it may vary in time as it likes.
+ */
 export class RectangleSystem implements System {
   readonly size: number;
   readonly evolved: number;
   readonly unsteady: boolean;
+  /** Where in a state the method's variables start. */
+  readonly offset: number;
   private readonly spacing: number;
   /** A hundredth of the time in which the slowest mode of the heat equation decays by e. */
   private readonly viscousStep: number;
+  private readonly layers: readonly CornerLayer[];
+  private readonly smooth: Pointer;
+  /** The square of the buoyancy frequency, roughly. */
+  private stratification = 0;
 
   constructor(
     private readonly context: MethodContext,
     private readonly method: Method,
+    private readonly heat: Heat | undefined,
   ) {
     const { plane, walls, force, setup } = context;
     const { x, y } = plane;
-    this.size = method.variables.length * plane.size;
-    this.evolved = method.evolved * plane.size;
-    this.unsteady = walls.variesInTime || force.variesInTime;
+    const { corners } = walls;
+    this.offset = heat ? plane.size : 0;
+    this.size = this.offset + method.variables.length * plane.size;
+    this.evolved = this.offset + method.evolved * plane.size;
+    this.unsteady = walls.variesInTime || force.variesInTime || (heat?.variesInTime ?? false);
     this.spacing = Math.max(widestSpacing(x), widestSpacing(y));
     const wavenumberSquared = Math.PI * Math.PI * (1 / (x.length * x.length) + 1 / (y.length * y.length));
-    this.viscousStep = 0.01 / (setup.viscosity * wavenumberSquared);
+    this.viscousStep = 0.01 / (Math.max(setup.viscosity, heat?.setup.diffusivity ?? 0) * wavenumberSquared);
+    this.layers = corners ? method.variables.map((name) => corners.inModes(name)) : [];
+    this.smooth = corners ? plane.allocate(method.variables.length) : 0;
+  }
+
+  /** The method's variables without the singular flow, valid until the next call. It brings the walls to `time`. */
+  remainder(state: Pointer, time: number): Pointer {
+    const { walls } = this.context;
+    walls.update(time);
+    if (!walls.singular) return state + this.offset;
+    this.addLayers(this.smooth, state + this.offset, -1, this.layers.length);
+    return this.smooth;
   }
 
   explicit(out: Pointer, state: Pointer, time: number): void {
-    this.context.walls.update(time);
-    this.context.force.update(time);
-    this.method.explicit(out, state);
+    const { method, heat } = this;
+    this.context.force.update(time, heat ? state : 0);
+    method.explicit(out + this.offset, this.remainder(state, time));
+    if (!heat) return;
+    const { x, y } = heat.setup.buoyancy;
+    this.stratification = (Math.abs(x) + Math.abs(y)) * method.advection.carryScalar(out, state);
   }
 
   solve(state: Pointer, sigma: number, source: Pointer, time: number): void {
-    this.context.walls.update(time);
-    this.method.solve(state, sigma, source);
+    const { method, offset, smooth } = this;
+    const { walls } = this.context;
+    this.heat?.solve(state, sigma, source, time);
+    walls.update(time);
+    // The singular flow obeys the steady Stokes equations, so only its inertia is left over.
+    if (walls.singular) this.addLayers(smooth, source + offset, -sigma, method.evolved);
+    method.solve(state + offset, sigma, walls.singular ? smooth : source + offset);
+    if (walls.singular) this.addLayers(state + offset, state + offset, 1, this.layers.length);
   }
 
   /** The walls count too: they are about to drag the fluid to their speed. */
@@ -44,6 +79,12 @@ export class RectangleSystem implements System {
 
   /** Viscous transients much shorter than `time` have died. A force moves fluid at rest by half a cell in √(Δ/f). */
   longestStep(time: number): number {
-    return Math.min(Math.max(this.viscousStep, time / 200), Math.sqrt(this.spacing / this.context.force.magnitude));
+    const forced = Math.sqrt(this.spacing / this.context.force.magnitude);
+    return Math.min(Math.max(this.viscousStep, time / 200), forced, 0.25 / Math.sqrt(this.stratification));
+  }
+
+  private addLayers(out: Pointer, x: Pointer, factor: number, count: number): void {
+    const { size } = this.context.plane;
+    for (let i = 0; i < count; i++) this.layers[i].add(out + i * size, x + i * size, factor);
   }
 }

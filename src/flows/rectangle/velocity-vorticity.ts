@@ -1,8 +1,9 @@
 import type { Pointer } from "../../runtime/memory.js";
-import { type BlockShape, Influence, type InfluenceProblem } from "../../spectral/influence.js";
+import type { Influence } from "../../spectral/influence.js";
+import type { QuadrantProblem, QuadrantShape } from "../../spectral/mixed-walls.js";
 import { Advection } from "./advection.js";
 import { CurlGauge } from "./curl-gauge.js";
-import { type Method, type MethodContext, QUADRANTS, type Variable, wallNodeCount } from "./method.js";
+import { type Method, type MethodContext, type Variable, wallInfluence, wallNodeCount } from "./method.js";
 
 /** With w₀ = v and w₁ = u, the curl is Σ SIGN[d]·∂w_d/∂x_d, and the Poisson equations are ∇²w_d = SIGN[d]·∂ω/∂x_d. */
 const SIGN: readonly number[] = [1, -1];
@@ -16,11 +17,10 @@ const SIGN: readonly number[] = [1, -1];
  *
  * With either set cancelled, ∇·u = 0 and ω = k·∇×u at every node.
  */
-export class VelocityVorticity implements Method, InfluenceProblem {
+export class VelocityVorticity implements Method, QuadrantProblem {
   readonly variables: readonly Variable[] = ["vorticity", "u", "v"];
   readonly evolved = 1;
   readonly advection: Advection;
-  readonly blocks: readonly BlockShape[];
   private readonly influence: Influence;
   /** Only the continuity matrix needs it. */
   private readonly gauge: CurlGauge | undefined;
@@ -31,17 +31,10 @@ export class VelocityVorticity implements Method, InfluenceProblem {
   private source: Pointer = 0;
 
   constructor(private readonly context: MethodContext) {
-    const { plane, setup, corrected } = context;
-    this.advection = new Advection(plane, setup.dealias === "pad" ? "padded" : "inner", setup.viscosity);
+    const { plane, setup } = context;
+    this.advection = new Advection(context, setup.dealias === "pad" ? "padded" : "inner", "vorticity");
     this.gauge = setup.wallCondition === "continuity" ? new CurlGauge(plane) : undefined;
-    // In each block, one combination of tau terms has no curl. Clercx filters it out; here the rank does.
-    this.blocks = QUADRANTS.map((quadrant) => {
-      const sets = corrected ? 2 : 1;
-      const unknowns = sets * wallNodeCount(plane, quadrant);
-      const defects = this.gauge ? sets * wallNodeCount(plane, quadrant ^ 3) + this.gauge.count(quadrant) : unknowns;
-      return { unknowns, defects, rank: Math.min(unknowns + 1 - sets, defects) };
-    });
-    this.influence = new Influence(plane.heap, this, context.sigmas);
+    this.influence = wallInfluence(context, this);
     this.gradient = plane.heap.allocate(2 * plane.partSize);
     this.lines = [plane.allocateLine(), plane.allocateLine(), plane.allocateLine()];
   }
@@ -49,7 +42,7 @@ export class VelocityVorticity implements Method, InfluenceProblem {
   explicit(out: Pointer, state: Pointer): void {
     const { plane, force } = this.context;
     this.advection.setVelocity(state + plane.size, state + 2 * plane.size);
-    this.advection.carry(out, state);
+    this.advection.carryVorticity(out, state);
     force.addCurlTo(out);
   }
 
@@ -59,14 +52,30 @@ export class VelocityVorticity implements Method, InfluenceProblem {
     this.influence.solve(sigma);
   }
 
+  shape(quadrant: number): QuadrantShape {
+    const { plane, walls, corrected } = this.context;
+    const sets = corrected ? 2 : 1;
+    const own = sets * wallNodeCount(plane, quadrant);
+    const defects = this.gauge ? sets * wallNodeCount(plane, quadrant ^ 3) + this.gauge.count(quadrant) : own;
+    const choices = walls.slip.counts(quadrant ^ 2);
+    return { unknowns: own + choices[0] + choices[1], defects: defects + walls.slip.extra, choices };
+  }
+
+  /** In each quadrant, one combination of tau terms has no curl. Clercx filters it out; here the rank does. */
+  nullity(quadrants: readonly number[]): number {
+    return this.context.corrected ? quadrants.length : 0;
+  }
+
   respond(quadrant: number, sigma: number, driven: boolean, unknowns: Pointer, defects: Pointer): void {
     const { plane, walls, setup, corrected } = this.context;
     const { partSize, directions } = plane;
     const omega = plane.part(this.state, quadrant);
 
+    const slips = unknowns + (corrected ? 2 : 1) * wallNodeCount(plane, quadrant);
     for (let d = 0; d < 2; d++) {
       const data = driven ? walls.velocity[1 - d] : plane.zeroWalls;
       plane.setWalls(this.component(d, quadrant), quadrant ^ directions[d].bit, data);
+      walls.slip.apply(this.component(d, quadrant), 1 - d, quadrant ^ directions[d].bit, slips);
     }
     plane.heap.kernels.scale(omega, driven ? 1 : 0, plane.part(this.source, quadrant), partSize);
     const taus = unknowns + wallNodeCount(plane, quadrant);
@@ -83,7 +92,9 @@ export class VelocityVorticity implements Method, InfluenceProblem {
       directions[d].differentiate(gradient, omega, quadrant);
       plane.solveHelmholtz(this.component(d, quadrant), quadrant ^ directions[d].bit, 0, -SIGN[d], gradient);
     }
-    if (defects !== 0) this.measure(omega, quadrant, defects);
+    if (defects === 0) return;
+    const end = this.measure(omega, quadrant, defects);
+    walls.slip.measure(end, this.component(1, quadrant), this.component(0, quadrant), quadrant ^ 2, slips);
   }
 
   /** The wall velocities alone fix ω at a corner. It is 0, as Clercx takes it, only without inflow. */
@@ -100,7 +111,8 @@ export class VelocityVorticity implements Method, InfluenceProblem {
     f64[omega + plane.corner] = curl;
   }
 
-  private measure(omega: Pointer, quadrant: number, defects: Pointer): void {
+  /** Returns where the defects end. */
+  private measure(omega: Pointer, quadrant: number, defects: Pointer): Pointer {
     const { plane, corrected } = this.context;
     const { kernels } = plane.heap;
     const { lines, gauge } = this;
@@ -127,6 +139,7 @@ export class VelocityVorticity implements Method, InfluenceProblem {
       at += count;
     }
     gauge?.measure(at, quadrant, omega, this.component(1, quadrant), this.component(0, quadrant));
+    return at + (gauge?.count(quadrant) ?? 0);
   }
 
   /** The part of w_d that a quadrant of ω drives. */

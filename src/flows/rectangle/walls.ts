@@ -1,13 +1,24 @@
-import { bindQuantity } from "../../case/bind.js";
 import type { ResolvedRectangle } from "../../case/resolve.js";
 import type { Pointer } from "../../runtime/memory.js";
-import type { Direction } from "../../spectral/direction.js";
-import { type Plane, slotCoordinate, type WallValues } from "../../spectral/plane.js";
+import type { Plane, WallValues } from "../../spectral/plane.js";
+import { Corners } from "./corners.js";
+import { Slip } from "./slip.js";
 import { type WallAxis, wallAxis } from "./wall-axis.js";
 import { checkNetFlux, WALL_NAMES } from "./wall-flux.js";
+import { wallSampler } from "./wall-sampler.js";
 
 /** Expressions such as sin(pi) leave this much velocity, in the units of the case, where they mean none. */
 const ROUNDING_SPEED = 1e-13;
+
+/** The corners, as mirror images, at which the wall velocity is to be treated as singular if it jumps. */
+function jumpingCorners({ walls, cornerSubtraction }: ResolvedRectangle): boolean[] {
+  return [0, 1, 2, 3].map((image) => {
+    const [side, end] = [walls[WALL_NAMES[0][image & 1]], walls[WALL_NAMES[1][image >> 1]]];
+    const agree = (name: "u" | "v"): boolean =>
+      side[name].constant !== undefined && side[name].constant === end[name].constant;
+    return cornerSubtraction && !side.slip && !end.slip && !(agree("u") && agree("v"));
+  });
+}
 
 /**
  * The wall velocities as modes, made fit to be the trace of a solenoidal polynomial. That takes four changes, each of
@@ -15,13 +26,16 @@ const ROUNDING_SPEED = 1e-13;
  *
  * 1. What the grid makes of a balanced flux is balanced exactly, by scaling inflow against outflow.
  * 2. The normal velocity loses its highest mode.
- * 3. Where two walls disagree at a corner, the normal velocity of each wins.
+ * 3. Where two walls still disagree at a corner, the normal velocity of each wins.
  * 4. At each corner, u_x along one wall is made to cancel v_y along the other, at the wall nodes next to it.
  */
 export class Walls {
   readonly variesInTime: boolean;
-  /** Whether no fluid ever crosses a wall. */
-  readonly closed: boolean;
+  readonly slip: Slip;
+  readonly corners: Corners | undefined;
+  /** Whether the data are those of a remainder. They never are at t = 0, when the fluid has yet to feel the walls. */
+  singular = false;
+  private readonly impermeable: boolean;
   /** u, then v. */
   readonly velocity: readonly [WallValues, WallValues];
   /** 0 at the lower left corner. */
@@ -36,7 +50,7 @@ export class Walls {
   private readonly magnitudes: WallValues;
   private readonly line: Pointer;
   /** Two values for each of the four corners: one for each direction. */
-  private readonly corners: Pointer;
+  private readonly ends: Pointer;
   private time = Number.NaN;
   /** The largest imbalance on the grid, relative to the whole flux, that has proved to be the grid's own. */
   private excused = 1e-11;
@@ -48,7 +62,7 @@ export class Walls {
     const { heap, directions } = plane;
     this.variesInTime = Object.values(setup.walls).some(({ u, v }) => u.variesInTime || v.variesInTime);
     const { left, right, bottom, top } = setup.walls;
-    this.closed = [left.u, right.u, bottom.v, top.v].every(({ constant }) => constant === 0);
+    this.impermeable = [left.u, right.u, bottom.v, top.v].every(({ constant }) => constant === 0);
     this.velocity = [plane.allocateWalls(), plane.allocateWalls()];
     this.nodal = [plane.allocateWalls(), plane.allocateWalls()];
     this.streamFunction = plane.allocateWalls();
@@ -56,23 +70,43 @@ export class Walls {
     const alongX = wallAxis(heap, plane.x);
     this.along = [plane.y === plane.x ? alongX : wallAxis(heap, plane.y), alongX];
     this.line = plane.allocateLine();
-    this.corners = heap.allocate(8);
-    for (const direction of directions) for (let image = 0; image < 4; image++) this.bind(direction, image);
+    this.ends = heap.allocate(8);
+    for (const direction of directions) {
+      for (let image = 0; image < 4; image++) {
+        const { u, v } = setup.walls[WALL_NAMES[direction.index][direction.parity(image)]];
+        this.samplers.push(
+          ...[u, v].map((quantity, k) => wallSampler(plane, direction, image, quantity, this.nodal[k])),
+        );
+      }
+    }
+    this.slip = new Slip(
+      plane,
+      WALL_NAMES.map(([upper, lower]) => [setup.walls[upper].slip, setup.walls[lower].slip]),
+    );
+    const jumping = jumpingCorners(setup);
+    this.corners = jumping.includes(true) ? new Corners(plane, jumping) : undefined;
     this.update(0);
   }
 
+  /** Whether the stream function that a method solves for is zero on the walls. */
+  get closed(): boolean {
+    return this.impermeable && !this.singular;
+  }
+
   update(time: number): void {
-    if (time === this.time || !(this.variesInTime || Number.isNaN(this.time))) return;
+    if (time === this.time || (!this.variesInTime && time > 0 && this.time > 0)) return;
     const { plane, nodal } = this;
     const { kernels } = plane.heap;
     this.time = Number.NaN;
     for (const sample of this.samplers) sample(time);
     this.speed = 0;
+    for (let k = 0; k < 4; k++)
+      this.speed = Math.max(this.speed, kernels.largest(nodal[k >> 1][k & 1], 4 * plane.directions[k & 1].wallStride));
+    if (time > 0) this.corners?.subtractFrom(nodal, this.speed);
+    this.singular = time > 0 && (this.corners?.active ?? false);
     for (const { index, wallStride } of plane.directions) {
       kernels.magnitudes(this.magnitudes[index], nodal[index][index], 4 * wallStride);
       kernels.mirror(this.magnitudes[index], this.magnitudes[index], 0.25, wallStride);
-      for (const component of nodal)
-        this.speed = Math.max(this.speed, kernels.largest(component[index], 4 * wallStride));
     }
     this.balanceFlux(time);
     this.joinCorners();
@@ -87,26 +121,6 @@ export class Walls {
       }
     }
     this.time = time;
-  }
-
-  private bind(direction: Direction, image: number): void {
-    const { plane } = this;
-    const { heap } = plane;
-    const { index, axis, across, wallLength } = direction;
-    const side = direction.parity(image);
-    const normal = heap.store(new Float64Array(wallLength).fill(axis.interval[1 - side]));
-    const along = heap.store(
-      Float64Array.from({ length: wallLength }, (_, slot) =>
-        slotCoordinate(across, slot, direction.parityAcross(image)),
-      ),
-    );
-    const coordinates = index === 0 ? { x: normal, y: along } : { x: along, y: normal };
-    const { u, v } = this.setup.walls[WALL_NAMES[index][side]];
-    [u, v].forEach((quantity, component) => {
-      const evaluate = bindQuantity(heap, quantity, coordinates, wallLength);
-      const out = plane.wallLine(this.nodal[component], direction, image);
-      this.samplers.push((time) => evaluate(time, out));
-    });
   }
 
   /** Also turns the mirror images into parity parts. */
@@ -152,23 +166,27 @@ export class Walls {
   }
 
   private cancelCornerDivergence(): void {
-    const { plane, corners } = this;
+    const { plane, ends } = this;
     const { kernels, f64 } = plane.heap;
     for (let k = 0; k < 8; k++) {
-      f64[corners + k] = kernels.dot(this.endSlope(k), this.tangential(k), plane.directions[k & 1].wallLength);
+      f64[ends + k] = kernels.dot(this.endSlope(k), this.tangential(k), plane.directions[k & 1].wallLength);
     }
-    kernels.mirror(corners, corners, 1, 2);
-    for (let at = corners; at < corners + 8; at += 2) {
-      // Each wall gives way in proportion to its own slope, so that a wall at rest stays at rest.
-      const share = -(f64[at] + f64[at + 1]) / (Math.abs(f64[at]) + Math.abs(f64[at + 1]) || 1);
-      f64[at] = share * Math.abs(f64[at]);
-      f64[at + 1] = share * Math.abs(f64[at + 1]);
+    kernels.mirror(ends, ends, 1, 2);
+    for (let image = 0, at = ends; image < 4; image++, at += 2) {
+      // Each wall gives way in proportion to its own slope, so that a wall at rest stays at rest. A slip wall gives all.
+      const side = this.slip.choice[0][image & 1];
+      const end = this.slip.choice[1][image >> 1];
+      const first = side || end ? Number(side) : Math.abs(f64[at]);
+      const second = side || end ? Number(end) : Math.abs(f64[at + 1]);
+      const share = -(f64[at] + f64[at + 1]) / (first + second || 1);
+      f64[at] = share * first;
+      f64[at + 1] = share * second;
     }
-    kernels.mirror(corners, corners, 0.25, 2);
-    for (let k = 0; k < 8; k++) f64[this.tangential(k)] += f64[corners + k] / f64[this.endSlope(k)];
+    kernels.mirror(ends, ends, 0.25, 2);
+    for (let k = 0; k < 8; k++) f64[this.tangential(k)] += f64[ends + k] / f64[this.endSlope(k)];
   }
 
-  /** The part of a tangential velocity whose slope is entry k of `corners`. */
+  /** The part of a tangential velocity whose slope is entry k of `ends`. */
   private tangential(k: number): Pointer {
     const direction = this.plane.directions[k & 1];
     return this.plane.wallLine(this.nodal[1 - direction.index], direction, (k >> 1) ^ (3 - direction.bit));
@@ -180,7 +198,7 @@ export class Walls {
 
   /** ψ = ∫u dy up the sides and −∫v dx along the bottom and top, with the constants that make the corners agree. */
   private integrate(): void {
-    const { plane, streamFunction, corners } = this;
+    const { plane, streamFunction, ends } = this;
     const { kernels, f64 } = plane.heap;
     for (const direction of plane.directions) {
       const { index, across } = direction;
@@ -190,14 +208,14 @@ export class Walls {
         const normal = plane.wallLine(this.nodal[index], direction, source);
         across.apply(psi, this.along[index].integral, normal, direction.parityAcross(source));
         if (index === 1) kernels.scale(psi, -1, psi, direction.wallLength);
-        if (direction.parityAcross(quadrant) === 1) f64[corners + quadrant] = f64[psi + across.inner];
+        if (direction.parityAcross(quadrant) === 1) f64[ends + quadrant] = f64[psi + across.inner];
       }
     }
-    f64[corners] = f64[corners + 1] + f64[corners + 2] - f64[corners + 3];
+    f64[ends] = f64[ends + 1] + f64[ends + 2] - f64[ends + 3];
     for (const direction of plane.directions) {
       for (let quadrant = 0; quadrant <= direction.bit; quadrant += direction.bit) {
         const psi = plane.wallLine(streamFunction, direction, quadrant);
-        kernels.combine(psi, 1, psi, f64[corners + quadrant], this.along[direction.index].one, direction.wallLength);
+        kernels.combine(psi, 1, psi, f64[ends + quadrant], this.along[direction.index].one, direction.wallLength);
       }
     }
   }
