@@ -12,6 +12,8 @@ export interface ResolvedRectangle {
   geometry: "rectangle";
   method: RectangleMethod;
   wallCondition: "vorticity-definition" | "continuity";
+  penalty: number;
+  pressureCorrection: "none" | "rotational";
   parameters: Record<string, number>;
   domain: Record<"x" | "y", [number, number]>;
   points: Record<"x" | "y", number>;

@@ -13,12 +13,15 @@ export interface Field<Axis extends string = string> {
   shape: number[];
   /** Ascending node coordinates. */
   coords: Record<Axis, Float64Array>;
+  /** Marks the axes to interpolate by local polynomials: equally spaced nodes are otherwise taken as periodic. */
+  bases?: Partial<Record<Axis, "local">>;
   /** Row-major, x fastest. */
   data: Float64Array;
 }
 
 export type Scheme = "sbdf1" | "sbdf2" | "sbdf3" | "sbdf4" | "cnab2" | "rk3";
-export type RectangleMethod = "stream-function" | "velocity-vorticity" | "influence-matrix";
+export type RectangleMethod =
+  "stream-function" | "velocity-vorticity" | "influence-matrix" | "penalty" | "projection" | "staggered";
 export type RectangleWall = "left" | "right" | "bottom" | "top";
 
 export interface PlaneVector {
@@ -48,6 +51,10 @@ export interface RectangleCase {
   method?: RectangleMethod;
   /** For `velocity-vorticity`: what its influence matrix enforces on the walls. Default `"vorticity-definition"`. */
   wallCondition?: "vorticity-definition" | "continuity";
+  /** For `penalty`: the rate τ that draws wall vorticity to the curl of velocity. Default 10¹² ν/L², with L the shorter side. */
+  penalty?: Constant;
+  /** For `projection`: whether a step starts from the last pressure. Default `"rotational"`. */
+  pressureCorrection?: "none" | "rotational";
   parameters?: Record<string, Constant>;
   domain: { x: readonly Constant[]; y: readonly Constant[] };
   /** Grid points per axis, walls included. */
@@ -56,7 +63,7 @@ export interface RectangleCase {
   viscosity: Constant;
   /** Wall velocities; 0 where not given. */
   walls?: Partial<Record<RectangleWall, PlaneVector & WallConditions<"x" | "y">>>;
-  /** Whether to take out, in closed form, the singular flow where wall velocity jumps at a corner. Default true, unless padded. */
+  /** Whether to take out, in closed form, the singular flow where wall velocity jumps at a corner. Default true for the three main methods, unless padded. */
   cornerSubtraction?: boolean;
   temperature?: Temperature<"x" | "y">;
   /** Velocity or vorticity at t = 0; rest where not given. Fields of another run are regridded. */

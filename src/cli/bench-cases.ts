@@ -103,4 +103,7 @@ export const BENCH_CASES: readonly BenchCase[] = [
   solver("Rectangle step, stream function", { ...CAVITY, method: "stream-function" }),
   solver("Rectangle step, velocity–vorticity", { ...CAVITY, method: "velocity-vorticity" }),
   solver("Rectangle step, influence matrix", { ...CAVITY, method: "influence-matrix" }),
+  solver("Rectangle step, staggered", { ...CAVITY, method: "staggered" }),
+  solver("Rectangle step, penalty", { ...CAVITY, method: "penalty" }),
+  solver("Rectangle step, projection", { ...CAVITY, method: "projection" }),
 ];

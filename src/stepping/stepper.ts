@@ -129,7 +129,7 @@ export class Stepper {
       sum.add(explicit[j], this.terms[j]);
     }
     sum.add(implicit, this.implicit[0]);
-    this.solve(lead / size, end, this.implicit[1]);
+    this.solve(lead / size, end, this.implicit[1], this.states[0]);
   }
 
   private rungeKutta(stages: readonly Stage[], time: number, size: number, end: number): void {
@@ -144,19 +144,20 @@ export class Stepper {
         sum.add(explicit[j] / diagonal, stageTerms[j]);
         sum.add(implicit[j] / diagonal, stageImplicit[j]);
       }
-      if (i === stages.length) this.solve(sigma, end, this.implicit[1]);
+      const previous = i === 1 ? this.states[0] : this.attempted;
+      if (i === stages.length) this.solve(sigma, end, this.implicit[1], previous);
       else {
-        this.solve(sigma, time + at * size, stageImplicit[i]);
+        this.solve(sigma, time + at * size, stageImplicit[i], previous);
         this.system.explicit(stageTerms[i], this.attempted, time + at * size);
       }
     }
   }
 
   /** Solves for the pending sum. The equation itself then gives F = σq − source, with no derivative taken. */
-  private solve(sigma: number, time: number, implicit: Pointer): void {
+  private solve(sigma: number, time: number, implicit: Pointer, previous: Pointer): void {
     const { system, source, attempted } = this;
     this.sum.write(source);
-    system.solve(attempted, sigma, source, time);
+    system.solve(attempted, sigma, source, time, previous);
     if (implicit !== 0) this.heap.kernels.combine(implicit, sigma, attempted, -1, source, system.evolved);
   }
 }

@@ -10,8 +10,11 @@ export interface System {
   readonly unsteady: boolean;
   /** Writes N, which has `evolved` values. */
   explicit(out: Pointer, state: Pointer, time: number): void;
-  /** Writes the state with (σ − ν∇²)q = source that meets the constraints, and the wall conditions at `time`. */
-  solve(state: Pointer, sigma: number, source: Pointer, time: number): void;
+  /**
+   * Writes the state with (σ − ν∇²)q = source that meets the constraints, and the wall conditions at `time`.
+   * `previous` is the level or stage before, for whatever a method lags. It may be `state` itself.
+   */
+  solve(state: Pointer, sigma: number, source: Pointer, time: number, previous: Pointer): void;
   /** The CFL number per unit time step, of the state last given to `explicit`. */
   rate(): number;
   /** The longest step that follows the physics when advection sets no limit. */

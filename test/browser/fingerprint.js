@@ -4,7 +4,7 @@ import { createFlow, restoreFlow } from "../../dist/index.js";
 /** One row a geometry. The cases use automatic steps and the functions that engines disagree on. */
 const GEOMETRIES = [
   {
-    methods: ["stream-function", "velocity-vorticity", "influence-matrix"],
+    methods: ["stream-function", "velocity-vorticity", "influence-matrix", "staggered", "penalty", "projection"],
     fields: ["u", "v", "pressure", "vorticity", "streamFunction"],
     point: { x: 0.3, y: 0.4 },
     description: {

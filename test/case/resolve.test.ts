@@ -89,13 +89,10 @@ describe("resolveCase", () => {
 
   it.each<[string, object]>([
     ["geometry", { geometry: "channel" }],
-    ["method", { method: "penalty" }],
+    ["method", { method: "coupled" }],
     ["wallCondition", { wallCondition: "continuity" }],
     ["points.z", { points: { x: 9, y: 9, z: 9 } }],
-    ["walls.top.slip", { walls: { top: { slip: true } } }],
-    ["walls.left.temperature", { walls: { left: { temperature: 1 } } }],
     ["force.w", { force: { w: 1 } }],
-    ["temperature", { temperature: { diffusivity: 1 } }],
     ["drive", { drive: { bulkVelocity: 1 } }],
     ["beta", { beta: 1 }],
     ["time.scheme", { time: { scheme: "rk4" } }],

@@ -26,7 +26,10 @@ export class Kinematics {
       const [u, v] = this.rotatedGradient(streamFunction);
       const fields = { u, v, vorticity, streamFunction };
       this.variables.forEach((name, index) => {
-        heap.kernels.copy(state + index * plane.size, fields[name], plane.size);
+        const at = state + index * plane.size;
+        // The stages of the first step find the pressure.
+        if (name === "pressure") heap.kernels.fill(at, 0, plane.size);
+        else heap.kernels.copy(at, fields[name], plane.size);
       });
     });
   }

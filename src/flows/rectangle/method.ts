@@ -18,7 +18,7 @@ export interface MethodContext {
   readonly corrected: boolean;
 }
 
-export type Variable = "u" | "v" | "vorticity" | "streamFunction";
+export type Variable = "u" | "v" | "vorticity" | "streamFunction" | "pressure";
 
 /** One formulation of the equations in a rectangle. */
 export interface Method {
@@ -29,8 +29,11 @@ export interface Method {
   readonly advection: Advection;
   /** Advection and force, which has been brought up to time. */
   explicit(out: Pointer, state: Pointer): void;
-  /** (σ − ν∇²)q = source, with the constraints and the walls, which have been brought up to time. */
-  solve(state: Pointer, sigma: number, source: Pointer): void;
+  /**
+   * (σ − ν∇²)q = source, with the constraints and the walls, which have been brought up to time.
+   * `previous` is the level or stage before, and may be `state`. Methods that read it take no singular flow.
+   */
+  solve(state: Pointer, sigma: number, source: Pointer, previous: Pointer): void;
 }
 
 /**

@@ -7,24 +7,31 @@ import { Plane } from "../../spectral/plane.js";
 import { SCHEMES, sigmaCount } from "../../stepping/schemes.js";
 import { initialValues } from "../initial-values.js";
 import type { Instant, Model, Switches } from "../model.js";
-import type { Diagnostics, RectangleFieldName } from "../types.js";
+import type { RectangleDiagnostics, RectangleFieldName } from "../types.js";
 import type { CornerField } from "./corner-flow.js";
 import { Force } from "./force.js";
 import { Heat } from "./heat.js";
 import { InfluenceMatrix } from "./influence-matrix.js";
 import { Kinematics } from "./kinematics.js";
+import { LocalFlow } from "./local-flow.js";
 import type { Method, MethodContext } from "./method.js";
+import { Penalty } from "./penalty.js";
 import { Pressure } from "./pressure.js";
+import { Projection } from "./projection.js";
 import { interpolate, Readings } from "./readings.js";
 import { StreamFunction } from "./stream-function.js";
 import { RectangleSystem } from "./system.js";
 import { VelocityVorticity } from "./velocity-vorticity.js";
+import { findVortices } from "./vortices.js";
+import { WallReadings } from "./wall-readings.js";
 import { Walls } from "./walls.js";
 
-const METHODS: Record<RectangleMethod, new (context: MethodContext) => Method> = {
+const METHODS: Record<Exclude<RectangleMethod, "staggered">, new (context: MethodContext) => Method> = {
   "stream-function": StreamFunction,
   "velocity-vorticity": VelocityVorticity,
   "influence-matrix": InfluenceMatrix,
+  penalty: Penalty,
+  projection: Projection,
 };
 
 /** A bound on the linear memory that a case needs: its fields, its operators and its influence matrices. */
@@ -42,8 +49,8 @@ export function rectangleBytes({
   // Unlike walls join the four blocks into one.
   const unknowns =
     (method === "stream-function" ? 0.5 : slips ? 1.5 : 1) * (x + y) * (slips ? 2 : 1) + (temperature ? x + y : 0);
-  const fields = (77 + 12 * padding + (temperature ? 24 : 0) + (cornerSubtraction ? 36 : 0)) * (x + 3) * (y + 2);
-  const operators = (20 + 8 * padding) * (x * x + y * y);
+  const fields = (77 + 12 * padding + (temperature ? 24 : 0) + (cornerSubtraction ? 100 : 0)) * (x + 3) * (y + 2);
+  const operators = (20 + 8 * padding + (method === "projection" ? 6 : 0)) * (x * x + y * y);
   return 8 * (fields + operators + 4 * sigmaCount(SCHEMES[time.scheme]) * unknowns * unknowns) + 1e6;
 }
 
@@ -82,7 +89,7 @@ export class RectangleModel implements Model {
       force: new Force(plane, setup.force, temperature?.buoyancy),
       corrected: correction,
     };
-    const method = new METHODS[setup.method](this.context);
+    const method = new METHODS[setup.method as keyof typeof METHODS](this.context);
     this.system = new RectangleSystem(
       this.context,
       method,
@@ -128,15 +135,25 @@ export class RectangleModel implements Model {
     return this.interpolants.get(field)?.(point.x, point.y) ?? interpolate(field, point);
   }
 
-  diagnostics(instant: Instant): Omit<Diagnostics, "cfl" | "spectralTail"> {
-    const { kinematics } = this;
+  diagnostics(instant: Instant): Omit<RectangleDiagnostics, "cfl" | "spectralTail"> {
+    const { kinematics, readings } = this;
     const { plane, setup, walls } = this.context;
+    const pressure = this.field("pressure", instant).data;
     const state = this.system.remainder(instant.state, instant.time);
     const total = (name: CornerField, values: Float64Array): Float64Array =>
       this.plus(values, walls.singular ? walls.corners?.evaluator(name) : undefined, 1);
-    return plane.heap.scoped(() =>
-      this.readings.diagnose(...kinematics.velocity(state), kinematics.vorticity(state), setup.viscosity, total),
-    );
+    return plane.heap.scoped(() => {
+      const psi = kinematics.streamFunction(state);
+      const flow = new LocalFlow(plane, kinematics, state, psi, walls.singular ? walls.corners : undefined);
+      const onWalls = new WallReadings(plane, setup);
+      return {
+        ...readings.diagnose(...kinematics.velocity(state), kinematics.vorticity(state), setup.viscosity, total),
+        circulation: onWalls.circulation(flow),
+        ...onWalls.stresses(flow, pressure),
+        ...onWalls.heat(instant.state),
+        ...findVortices(flow, readings.spectralTail(psi, psi, 0), pressure),
+      };
+    });
   }
 
   spectralTail({ state, time }: Instant): number {

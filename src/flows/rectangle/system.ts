@@ -61,14 +61,14 @@ export class RectangleSystem implements System {
     this.stratification = (Math.abs(x) + Math.abs(y)) * method.advection.carryScalar(out, state);
   }
 
-  solve(state: Pointer, sigma: number, source: Pointer, time: number): void {
+  solve(state: Pointer, sigma: number, source: Pointer, time: number, previous: Pointer): void {
     const { method, offset, smooth } = this;
     const { walls } = this.context;
     this.heat?.solve(state, sigma, source, time);
     walls.update(time);
     // The singular flow obeys the steady Stokes equations, so only its inertia is left over.
     if (walls.singular) this.addLayers(smooth, source + offset, -sigma, method.evolved);
-    method.solve(state + offset, sigma, walls.singular ? smooth : source + offset);
+    method.solve(state + offset, sigma, walls.singular ? smooth : source + offset, previous + offset);
     if (walls.singular) this.addLayers(state + offset, state + offset, 1, this.layers.length);
   }
 
