@@ -2,6 +2,7 @@ import type { ResolvedCase } from "../case/resolve.js";
 import type { Heap } from "../runtime/heap.js";
 import type { Model, Switches } from "./model.js";
 import { RectangleModel, rectangleBytes } from "./rectangle/model.js";
+import { StaggeredModel, staggeredBytes } from "./staggered/model.js";
 
 export interface Geometry<Setup extends ResolvedCase> {
   /** A bound on the linear memory that a case needs. */
@@ -13,6 +14,12 @@ const GEOMETRIES: { [Setup in ResolvedCase as Setup["geometry"]]: Geometry<Setup
   rectangle: { bytes: rectangleBytes, build: (heap, setup, switches) => new RectangleModel(heap, setup, switches) },
 };
 
+const STAGGERED: Geometry<Extract<ResolvedCase, { geometry: "rectangle" }>> = {
+  bytes: staggeredBytes,
+  build: (heap, setup) => new StaggeredModel(heap, setup),
+};
+
 export function geometryOf(setup: ResolvedCase): Geometry<ResolvedCase> {
+  if (setup.geometry === "rectangle" && setup.method === "staggered") return STAGGERED;
   return GEOMETRIES[setup.geometry];
 }

@@ -36,7 +36,7 @@ function periodicWeights(count: number, share: number): Float64Array {
 }
 
 /** Chebyshev points give a polynomial, equally spaced ones a Fourier series, and any others local polynomials. */
-function interpolantAlong({ coords }: Field, name: string): Interpolant {
+function interpolantAlong({ coords, bases }: Field, name: string): Interpolant {
   const nodes = coords[name];
   const count = nodes.length;
   const span: Range = [nodes[0], nodes[count - 1]];
@@ -47,7 +47,7 @@ function interpolantAlong({ coords }: Field, name: string): Interpolant {
   }
   const period = ((span[1] - span[0]) * count) / (count - 1);
   const range: Range = [span[0], span[0] + period];
-  if (nodesAgree(nodes, periodicNodes(count, range), range)) {
+  if (bases?.[name] !== "local" && nodesAgree(nodes, periodicNodes(count, range), range)) {
     return { name, range, weights: (at) => periodicWeights(count, (at - span[0]) / period) };
   }
   const weights = (at: number): Float64Array => {
@@ -81,7 +81,7 @@ export function sliceField(field: Field, slice: Readonly<Record<string, number>>
       const first = Math.floor(i / stride) * stride * weight.length + (i % stride);
       return weight.reduce((sum, share, j) => sum + share * whole.data[first + j * stride], 0);
     });
-    return { name: field.name, coords: field.coords, dims: whole.dims.filter((name) => name !== axis), shape, data };
+    return { ...field, dims: whole.dims.filter((name) => name !== axis), shape, data };
   }, field);
 }
 

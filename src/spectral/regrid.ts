@@ -36,7 +36,7 @@ export function fourierWeights(points: number, fraction: number, highest = point
 }
 
 /** Lagrange's weights on the six nearest nodes, for grids with no spectral structure. */
-function localWeights(nodes: Float64Array, at: number): Float64Array {
+export function localWeights(nodes: Float64Array, at: number): Float64Array {
   const width = Math.min(6, nodes.length);
   const above = nodes.findIndex((node) => node > at);
   const first = Math.max(0, Math.min((above < 0 ? nodes.length : above) - (width >> 1), nodes.length - width));
