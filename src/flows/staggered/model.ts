@@ -6,12 +6,14 @@ import type { Pointer } from "../../runtime/memory.js";
 import { localWeights } from "../../spectral/regrid.js";
 import { SCHEMES, sigmaCount } from "../../stepping/schemes.js";
 import type { Instant, Model } from "../model.js";
-import type { Diagnostics } from "../types.js";
+import type { RectangleDiagnostics } from "../types.js";
 import { MacGrid } from "./grid.js";
 import { pressure } from "./pressure.js";
 import { diagnose, gridScaleShare, mean } from "./readings.js";
 import { initializeState, streamFunction } from "./stream-function.js";
 import { SLOT, StaggeredSystem } from "./system.js";
+import { findVortices } from "./vortices.js";
+import { wallReadings } from "./wall-readings.js";
 
 /** A bound on the linear memory that a case needs: its fields, its tridiagonal factors and its influence matrices. */
 export function staggeredBytes({ points: { x, y }, time }: ResolvedRectangle): number {
@@ -67,19 +69,32 @@ export class StaggeredModel implements Model {
     return localWeights(coords.y, y).reduce((sum, weight, j) => (weight === 0 ? sum : sum + weight * row(j)), 0);
   }
 
-  diagnostics({ state }: Instant): Omit<Diagnostics, "cfl" | "spectralTail"> {
-    return this.grid.heap.scoped(() => diagnose(this.grid, state, this.setup.viscosity));
+  diagnostics(instant: Instant): Omit<RectangleDiagnostics, "cfl" | "spectralTail"> {
+    const { grid } = this;
+    const { viscosity } = this.setup;
+    const vorticity = this.field("vorticity", instant);
+    const psi = streamFunction(grid, instant.state);
+    return {
+      ...grid.heap.scoped(() => diagnose(grid, instant.state, viscosity)),
+      ...wallReadings(grid, this.system.walls, viscosity, instant, this.values("pressure", instant)),
+      ...findVortices(grid, psi, (point) => this.interpolate(vorticity, point), 1e-11 * this.forcedSpeed(instant)),
+    };
   }
 
-  spectralTail({ state }: Instant): number {
-    const length = Math.max(...Object.values(this.domain).map(([start, end]) => end - start));
-    const restSpeed = 1e-7 * Math.sqrt(this.system.forceMagnitude * length);
-    return gridScaleShare(this.grid, state, restSpeed);
+  spectralTail(instant: Instant): number {
+    return gridScaleShare(this.grid, instant.state, 1e-7 * this.forcedSpeed(instant));
   }
 
   largestVelocity(state: Pointer): number {
     const { heap, size } = this.grid;
     return heap.kernels.largest(state + SLOT.faceU * size, 4 * size);
+  }
+
+  /** The speed that the force would give if pressure did not balance it. */
+  private forcedSpeed({ time }: Instant): number {
+    this.system.forceAt(time);
+    const length = Math.max(...Object.values(this.domain).map(([start, end]) => end - start));
+    return Math.sqrt(this.system.forceMagnitude * length);
   }
 
   private values(name: StaggeredModel["fieldNames"][number], instant: Instant): Float64Array {

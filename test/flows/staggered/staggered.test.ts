@@ -115,6 +115,31 @@ describe("the staggered method", () => {
     await expect(createFlow({ ...BOX, ...change })).rejects.toMatchObject({ code, key });
   });
 
+  it("reads the walls as the spectral method does", async () => {
+    const time = { step: 0.01 };
+    using flow = await createFlow({ ...CARRIED, points: { x: 41, y: 33 }, time }, QUIET);
+    using spectral = await createFlow({ ...CARRIED, method: "stream-function", time }, QUIET);
+    const [ours, theirs] = [flow, spectral].map((each) => {
+      each.step(20);
+      const { circulation, shear, force } = each.diagnostics();
+      const names = ["left", "right", "bottom", "top"] as const;
+      return Float64Array.of(circulation, ...names.flatMap((name) => [shear[name], force[name].x, force[name].y]));
+    });
+    expect(gap(ours, theirs)).toBeLessThan(2e-3);
+  });
+
+  it("finds a vortex between the nodes, and none at rest", async () => {
+    const cell = { u: "sin(x) * cos(y)", v: "-cos(x) * sin(y)" };
+    const around = { left: cell, right: cell, bottom: cell, top: cell };
+    const domain = { x: [0, 2.5], y: [0, 2.2] };
+    using flow = await createFlow({ ...BOX, domain, points: { x: 33, y: 29 }, walls: around, initial: cell }, QUIET);
+    const found = flow.diagnostics().vortices.flatMap((vortex) => Object.values(vortex));
+    expect(gap(Float64Array.of(Math.PI / 2, Math.PI / 2, 1, 2), Float64Array.from(found))).toBeLessThan(2e-3);
+    using rest = await createFlow({ ...BOX, force: { u: "y", v: "x" } }, QUIET);
+    rest.step(5);
+    expect(rest.diagnostics().vortices).toEqual([]);
+  });
+
   it("tells a resolved flow from a rough one", async () => {
     using smooth = await createFlow({ ...CARRIED, points: { x: 21, y: 17 } }, QUIET);
     using rough = await createFlow({ ...BOX, initial: { vorticity: "sin(50*x*y)" } }, QUIET);
