@@ -1,5 +1,5 @@
 import { createFlow, type RectangleCase } from "../../index.js";
-import { type Benchmark, QUIET, worstOf } from "./benchmark.js";
+import { type Benchmark, type Comparison, QUIET, worstOf } from "./benchmark.js";
 import { HORIZONTAL_LINE, VERTICAL_LINE } from "./botella-peyret.js";
 
 type Method = NonNullable<RectangleCase["method"]>;
@@ -51,8 +51,15 @@ function plainLid(method: Method): Benchmark {
     quick: false,
     async run() {
       using flow = await createFlow(cavity(method, 97, 1000, -1), QUIET);
-      await flow.run({ steady: 1e-6 });
-      const tolerance = method === "stream-function" ? 1e-4 : 1e-3;
+      await flow.run({ steady: 2e-8, until: 250 });
+      const tolerance = method === "stream-function" ? 1e-6 : 1e-5;
+      const centre = flow.sample("pressure", { x: 0.5, y: 0.5 });
+      const pressure = (x: number, y: number, published: number): Comparison => ({
+        quantity: `p(${x}, ${y})`,
+        published,
+        computed: flow.sample("pressure", { x, y }) - centre,
+        tolerance: 1e-5,
+      });
       return [
         worstOf(
           VERTICAL_LINE.map(([y, published]) => ({
@@ -70,6 +77,10 @@ function plainLid(method: Method): Benchmark {
             tolerance,
           })),
         ),
+        worstOf([
+          ...VERTICAL_LINE.map(([y, , p]) => pressure(0.5, y, p)),
+          ...HORIZONTAL_LINE.map(([x, , p]) => pressure(x, 0.5, p)),
+        ]),
       ];
     },
   };

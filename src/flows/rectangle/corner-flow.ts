@@ -2,7 +2,20 @@
 import { atan2 } from "../../runtime/elementary.js";
 
 export type CornerField =
-  "streamFunction" | "u" | "v" | "vorticity" | "pressure" | "uX" | "uY" | "vX" | "vorticityX" | "vorticityY";
+  | "streamFunction"
+  | "u"
+  | "v"
+  | "vorticity"
+  | "pressure"
+  | "uX"
+  | "uY"
+  | "vX"
+  | "vorticityX"
+  | "vorticityY"
+  // What viscosity and pressure add to the rate of change of each, per unit viscosity.
+  | "uStress"
+  | "vStress"
+  | "vorticityStress";
 
 /** The axes in which each field's parity differs from that of ψ: bit 0 for x, and bit 1 for y. */
 export const FLIPS: Readonly<Record<CornerField, number>> = {
@@ -16,7 +29,16 @@ export const FLIPS: Readonly<Record<CornerField, number>> = {
   vX: 0,
   vorticityX: 1,
   vorticityY: 2,
+  uStress: 2,
+  vStress: 1,
+  vorticityStress: 0,
 };
+
+export function stokesCoefficients(component: number): [a: number, b: number, c: number, d: number] {
+  const c = (component === 0 ? -1 : Math.PI / 2) / (1 - (Math.PI * Math.PI) / 4);
+  const d = component + (c * Math.PI) / 2;
+  return [component, (-d * Math.PI) / 2, c, d];
+}
 
 /**
  * A field of ψ = aX + bY + θ(cX + dY), at X to the left of the upper right corner and Y below it. The side is at rest,
@@ -24,10 +46,7 @@ export const FLIPS: Readonly<Record<CornerField, number>> = {
  * At the corner itself the velocity is that of the side, or of the top if `onTop`, and what is infinite counts as 0.
  */
 export function cornerFlow(name: CornerField, component: number, X: number, Y: number, onTop = false): number {
-  const a = component;
-  const c = (component === 0 ? -1 : Math.PI / 2) / (1 - (Math.PI * Math.PI) / 4);
-  const d = a + (c * Math.PI) / 2;
-  const b = (-d * Math.PI) / 2;
+  const [a, b, c, d] = stokesCoefficients(component);
   const square = X * X + Y * Y;
   if (square === 0) return onTop && name === "uv"[component] ? 1 : 0;
   const along = (c * X + d * Y) / square;
@@ -53,5 +72,7 @@ export function cornerFlow(name: CornerField, component: number, X: number, Y: n
       return (2 * d - 4 * X * across) / square;
     case "vorticityY":
       return (-2 * c - 4 * Y * across) / square;
+    default:
+      return 0;
   }
 }

@@ -61,7 +61,9 @@ export class InfluenceMatrix implements Method, QuadrantProblem {
     return { unknowns: defects + choices[0] + choices[1], defects: defects + walls.slip.extra, choices };
   }
 
+  /** Without the correction, only the constant pressure goes unseen. */
   nullity(quadrants: readonly number[]): number {
+    if (!this.context.corrected) return Number(quadrants.includes(0));
     return quadrants.reduce((sum, quadrant) => sum + gradientFreeModes(this.context.plane, quadrant), 0);
   }
 

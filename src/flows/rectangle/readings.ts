@@ -39,9 +39,10 @@ export class Readings {
     return contract(values, ...this.weights);
   }
 
-  /** A velocity below `restSpeed` is taken for rounding noise, which has no spectrum worth judging. */
-  spectralTail(u: Pointer, v: Pointer, restSpeed: number): number {
-    return this.tail([this.plane.values(u), this.plane.values(v)], restSpeed);
+  /** A velocity below `restSpeed` is taken for rounding noise, which has no spectrum worth judging.
+   * A remainder is judged against `topSpeed`, that of the whole flow, where it is the larger of the two. */
+  spectralTail(u: Pointer, v: Pointer, restSpeed: number, topSpeed: number): number {
+    return this.tail([this.plane.values(u), this.plane.values(v)], restSpeed, topSpeed);
   }
 
   /** `total` adds the singular flow to the values of a remainder. */
@@ -82,7 +83,7 @@ export class Readings {
     };
   }
 
-  private tail(components: readonly Float64Array[], floor: number): number {
+  private tail(components: readonly Float64Array[], floor: number, ceiling: number): number {
     const { x, y } = this.plane;
     const firstX = tailStart(x.points);
     const firstY = tailStart(y.points);
@@ -94,6 +95,6 @@ export class Readings {
         if (at % x.points >= firstX || at >= firstY * x.points) tail = Math.max(tail, Math.abs(coefficient));
       });
     }
-    return tail === 0 ? 0 : tail / largest;
+    return tail === 0 ? 0 : tail / Math.min(largest, ceiling);
   }
 }

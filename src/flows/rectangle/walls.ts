@@ -84,7 +84,7 @@ export class Walls {
       WALL_NAMES.map(([upper, lower]) => [setup.walls[upper].slip, setup.walls[lower].slip]),
     );
     const jumping = jumpingCorners(setup);
-    this.corners = jumping.includes(true) ? new Corners(plane, jumping) : undefined;
+    this.corners = jumping.includes(true) ? new Corners(plane, jumping, setup.viscosity) : undefined;
     this.update(0);
   }
 
