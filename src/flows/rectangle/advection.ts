@@ -40,14 +40,13 @@ export interface AdvectionContext {
 }
 
 const SINGULAR_FIELDS: Record<"vorticity" | "momentum", readonly CornerField[]> = {
-  vorticity: ["u", "v", "vorticityX", "vorticityY", "vorticityStress"],
-  momentum: ["u", "v", "uX", "uY", "vX", "uStress", "vStress"],
+  vorticity: ["u", "v", "vorticityX", "vorticityY"],
+  momentum: ["u", "v", "uX", "uY", "vX"],
 };
 
 /**
  * The term −u·∇q in convective form. Set the velocity, then carry any number of fields with it. Velocity and vorticity
  * are given as remainders, and the corners' singular flow is added exactly at the nodes.
- * So is its stress, which cancels the worst of its advection.
  */
 export class Advection {
   private readonly grid: ProductGrid;
@@ -60,7 +59,6 @@ export class Advection {
   private readonly rates: readonly [Pointer, Pointer];
 
   private readonly plane: Plane;
-  private readonly viscosity: number;
   private readonly walls: AdvectionContext["walls"];
   private readonly layers: Partial<Record<CornerField, CornerLayer>> = {};
 
@@ -68,7 +66,6 @@ export class Advection {
     const grid = new ProductGrid(plane, nodes);
     const viscosity = Math.min(setup.viscosity, setup.temperature?.diffusivity ?? setup.viscosity);
     this.plane = plane;
-    this.viscosity = setup.viscosity;
     this.walls = walls;
     for (const name of SINGULAR_FIELDS[carried]) this.layers[name] = walls.corners?.onGrid(name, grid);
     this.grid = grid;
@@ -100,7 +97,7 @@ export class Advection {
 
   carryVorticity(out: Pointer, vorticity: Pointer): void {
     this.differentiate(vorticity, this.layers.vorticityX, this.layers.vorticityY);
-    this.carry(out, this.layers.vorticityStress);
+    this.carry(out);
   }
 
   /** Returns the largest parity part of the scalar's gradient. */
@@ -118,11 +115,10 @@ export class Advection {
     const { grid, slopeX: uX, slopeY: work } = this;
     this.setVelocity(u, v);
     this.differentiate(u, this.layers.uX, this.layers.uY);
-    this.carry(outU, this.layers.uStress);
+    this.carry(outU);
     grid.slopeX(work, v);
     this.addSingular(work, this.layers.vX, 1);
     grid.sumProducts(work, -1, this.u, work, 1, this.v, uX);
-    this.addSingular(work, this.layers.vStress, this.viscosity);
     grid.project(outV, work);
   }
 
@@ -139,10 +135,9 @@ export class Advection {
     this.addSingular(this.slopeY, singularY, 1);
   }
 
-  private carry(out: Pointer, stress?: CornerLayer): void {
+  private carry(out: Pointer): void {
     const { grid, slopeY } = this;
     grid.sumProducts(slopeY, -1, this.u, this.slopeX, -this.vSign, this.v, slopeY);
-    this.addSingular(slopeY, stress, this.viscosity);
     grid.project(out, slopeY);
   }
 

@@ -18,6 +18,7 @@ const DIFFERENCE: readonly number[] = [-25 / 12, 4, -3, 4 / 3, -1 / 4];
 export class Pressure {
   private readonly solver: GradientSolver;
   private readonly advection: Advection;
+  private readonly stresses: readonly CornerLayer[];
   private readonly singular: readonly CornerLayer[];
 
   constructor(
@@ -28,21 +29,26 @@ export class Pressure {
     this.solver = new GradientSolver(plane);
     this.advection = new Advection(context, setup.dealias === "pad" ? "padded" : "inner", "momentum");
     const { corners } = context.walls;
+    this.stresses = corners ? [corners.inModes("uStress"), corners.inModes("vStress")] : [];
     this.singular = corners ? [corners.inModes("u"), corners.inModes("v")] : [];
   }
 
   /** For a remainder, with walls and force at its time. Up to a constant, and allocated in the caller's heap scope. */
   of(instant: Instant): Pointer {
-    const { plane, force, setup } = this.context;
+    const { plane, force, setup, walls } = this.context;
     const { size } = plane;
     const acceleration = plane.allocate(2);
     const viscous = plane.allocate(2);
     this.advection.carryMomentum(acceleration, acceleration + size, ...this.kinematics.velocity(instant.state));
     force.addTo(acceleration);
+    if (walls.singular) {
+      for (const [k, layer] of this.stresses.entries())
+        layer.add(acceleration + k * size, acceleration + k * size, setup.viscosity);
+    }
     plane.rotatedGradient(viscous, viscous + size, this.kinematics.vorticity(instant.state));
     plane.heap.kernels.combine(acceleration, 1, acceleration, -setup.viscosity, viscous, 2 * size);
-    this.wallAcceleration(instant, acceleration).forEach((walls, component) => {
-      for (const q of QUADRANTS) plane.setWalls(plane.part(acceleration + component * size, q), q, walls);
+    this.wallAcceleration(instant, acceleration).forEach((rates, component) => {
+      for (const q of QUADRANTS) plane.setWalls(plane.part(acceleration + component * size, q), q, rates);
     });
     const pressure = plane.allocate();
     this.solver.solve(pressure, acceleration, acceleration + size);

@@ -1,6 +1,7 @@
 import type { Pointer } from "../../runtime/memory.js";
 import type { System } from "../../stepping/system.js";
 import { widestSpacing } from "./advection.js";
+import type { CornerField } from "./corner-flow.js";
 import type { CornerLayer } from "./corners.js";
 import type { Heat } from "./heat.js";
 import type { Method, MethodContext } from "./method.js";
@@ -20,6 +21,7 @@ export class RectangleSystem implements System {
   /** A hundredth of the time in which the slowest mode of the heat equation decays by e. */
   private readonly viscousStep: number;
   private readonly layers: readonly CornerLayer[];
+  private readonly stresses: readonly CornerLayer[];
   private readonly smooth: Pointer;
   /** The square of the buoyancy frequency, roughly. */
   private stratification = 0;
@@ -40,6 +42,9 @@ export class RectangleSystem implements System {
     const wavenumberSquared = Math.PI * Math.PI * (1 / (x.length * x.length) + 1 / (y.length * y.length));
     this.viscousStep = 0.01 / (Math.max(setup.viscosity, heat?.setup.diffusivity ?? 0) * wavenumberSquared);
     this.layers = corners ? method.variables.map((name) => corners.inModes(name)) : [];
+    this.stresses = corners
+      ? method.variables.slice(0, method.evolved).map((name) => corners.inModes(`${name}Stress` as CornerField))
+      : [];
     this.smooth = corners ? plane.allocate(method.variables.length) : 0;
   }
 
@@ -63,11 +68,15 @@ export class RectangleSystem implements System {
 
   solve(state: Pointer, sigma: number, source: Pointer, time: number, previous: Pointer): void {
     const { method, offset, smooth } = this;
-    const { walls } = this.context;
+    const { walls, plane, setup } = this.context;
     this.heat?.solve(state, sigma, source, time);
     walls.update(time);
-    // The singular flow obeys the steady Stokes equations, so only its inertia is left over.
-    if (walls.singular) this.addLayers(smooth, source + offset, -sigma, method.evolved);
+    if (walls.singular) {
+      // The singular flow's share of (σ − ν∇²)q + ∇p. Taking its stress explicitly would cost an impulsive start its order.
+      this.addLayers(smooth, source + offset, -sigma, method.evolved);
+      for (let i = 0, at = smooth; i < method.evolved; i++, at += plane.size)
+        this.stresses[i].add(at, at, setup.viscosity);
+    }
     method.solve(state + offset, sigma, walls.singular ? smooth : source + offset, previous + offset);
     if (walls.singular) this.addLayers(state + offset, state + offset, 1, this.layers.length);
   }

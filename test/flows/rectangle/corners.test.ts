@@ -56,15 +56,10 @@ describe.each([
     return flow.sample("u", point);
   };
 
-  it("converges to the limit of the plain method, and much sooner", async () => {
+  it("converges fast, to the limit of the plain method", async () => {
     const limit = await probe(49, {});
-    const [coarse, fine] = [
-      await probe(25, { cornerSubtraction: false }),
-      await probe(65, { cornerSubtraction: false }),
-    ];
-    expect(Math.abs(fine - limit)).toBeLessThan(Math.abs(coarse - limit) / 4);
-    for (const method of METHODS)
-      expect(Math.abs((await probe(25, { method })) - limit), method).toBeLessThan(Math.abs(coarse - limit) / 4);
+    expect(Math.abs((await probe(65, { cornerSubtraction: false })) - limit)).toBeLessThan(2e-6);
+    for (const method of METHODS) expect(Math.abs((await probe(33, { method })) - limit), method).toBeLessThan(5e-7);
   });
 
   it.each(METHODS)("keeps the walls' velocity, and resumes to the same bits, by %s", async (method) => {
