@@ -17,9 +17,9 @@ const cavity = (points, method) => ({
 });
 
 /** A flow past its start-up, so that every influence matrix is built, and the time that took. */
-async function started(points, method, backend) {
+async function started(points, method, backend, flowCase = cavity(points, method)) {
   const start = performance.now();
-  const flow = await createFlow(cavity(points, method), { backend });
+  const flow = await createFlow(flowCase, { backend });
   flow.step(2);
   return { step: () => flow.step(), setUp: performance.now() - start };
 }
@@ -58,6 +58,22 @@ for (const [points, least] of [
     if (points === 129)
       report(`129²: set-up of ${method}, in steps`, flows[method].setUp / times[method], { most: 500 });
     if (points === 257) report(`257²: memory of ${method}, MB`, memory(points, method), { most: 100 });
+  }
+}
+
+for (const points of [65, 129]) {
+  for (const method of METHODS) {
+    const plain = cavity(points, method);
+    const heated = {
+      ...plain,
+      temperature: { diffusivity: 1e-3, buoyancy: { y: 1 } },
+      walls: { ...plain.walls, left: { temperature: 0.5 }, right: { temperature: -0.5 } },
+    };
+    const times = bestTimes({
+      plain: (await started(points, method, "wasm")).step,
+      heated: (await started(points, method, "wasm", heated)).step,
+    });
+    report(`${points}²: ${method} with temperature / without`, times.heated / times.plain, { most: 2 });
   }
 }
 

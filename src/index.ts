@@ -1,14 +1,17 @@
 export { type ParsedCase, parseCase } from "./case/document.js";
-export type { Case, Constant, Field, RectangleCase, Scheme, Varying } from "./case/types.js";
+export type { Case, Constant, DuctCase, Field, RectangleCase, Scheme, Varying } from "./case/types.js";
 export { createFlow, restoreFlow } from "./flows/create.js";
+export type { DuctDiagnostics, DuctFlow } from "./flows/duct/types.js";
 export type {
   Diagnostics,
   Flow,
   FlowOptions,
   Progress,
+  RectangleDiagnostics,
   RectangleFlow,
   RestoreOptions,
   RunOptions,
   RunResult,
+  Vortex,
 } from "./flows/types.js";
 export { WhorlError, type WhorlErrorCode } from "./runtime/error.js";

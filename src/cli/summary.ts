@@ -1,8 +1,8 @@
-import type { Diagnostics, RunResult } from "../flows/types.js";
+import type { Diagnostics, RectangleDiagnostics, RunResult } from "../flows/types.js";
 
 /** What `--json` prints and summary.json holds. */
 export interface Summary extends RunResult {
-  diagnostics: Diagnostics;
+  diagnostics: Diagnostics & Partial<RectangleDiagnostics>;
   /** Wall-clock time of set-up and run. */
   seconds: number;
   /** The paths that were written. */
@@ -20,11 +20,26 @@ export function describeEnd({ reason, time }: Pick<RunResult, "reason" | "time">
   return `${reason === "steady" ? "steady at " : ""}t = ${formatNumber(time, 5)}`;
 }
 
+/** The rows that only some flows have. Walls that pass next to no heat are left out. */
+function particulars({ vortices = [], nusselt }: Summary["diagnostics"]): string[][] {
+  const rows = vortices.slice(0, 1).map(({ x, y, streamFunction }) => {
+    const place = [x, y].map((value) => Number(value.toFixed(6))).join(", ");
+    return ["main vortex", `ψ = ${formatNumber(streamFunction, 7)} at (${place})`];
+  });
+  const numbers = Object.entries(nusselt ?? {});
+  const least = 1e-4 * Math.max(...numbers.map(([, value]) => value));
+  const heated = numbers.filter(([, value]) => value > least);
+  if (heated.length > 0)
+    rows.push(["Nusselt number", heated.map(([wall, value]) => `${wall} ${formatNumber(value, 6)}`).join(", ")]);
+  return rows;
+}
+
 export function formatSummary(summary: Summary): string {
   const { diagnostics, reason, time, steps, change, seconds, files } = summary;
   const rows = [
     ["kinetic energy", formatNumber(diagnostics.kineticEnergy, 7)],
     ["enstrophy", formatNumber(diagnostics.enstrophy, 7)],
+    ...particulars(diagnostics),
     ["max divergence", formatNumber(diagnostics.maxDivergence, 2)],
     ["spectral tail", formatNumber(diagnostics.spectralTail, 2)],
     ...(change === undefined ? [] : [["change per time", formatNumber(change, 2)]]),

@@ -1,4 +1,4 @@
-import type { Field } from "../case/types.js";
+import type { Field, RectangleWall } from "../case/types.js";
 import type { BackendOptions } from "../runtime/heap.js";
 
 export interface FlowOptions extends BackendOptions {
@@ -55,8 +55,37 @@ export interface Diagnostics {
   spectralTail: number;
 }
 
+/** A point about which streamlines close. */
+export interface Vortex {
+  x: number;
+  y: number;
+  streamFunction: number;
+  vorticity: number;
+}
+
+export interface RectangleDiagnostics extends Diagnostics {
+  /** ∮u·dl anticlockwise along the walls, which is the integral of vorticity. */
+  circulation: number;
+  /** The mean viscous stress of the fluid along each wall, towards +x or +y. */
+  shear: Record<RectangleWall, number>;
+  /** The force of the fluid on each wall, by pressure and viscosity, per unit depth and density. */
+  force: Record<RectangleWall, { x: number; y: number }>;
+  /** With temperature: the mean conductive flux into the fluid. */
+  heatFlux?: Record<RectangleWall, number>;
+  /** With temperature: |mean normal gradient| × the distance to the opposite wall / the fixed walls' range, or 1. */
+  nusselt?: Record<RectangleWall, number>;
+  /** The first of `vortices`. If there is none, the middle of the domain with zero stream function and vorticity. */
+  vortex: Vortex;
+  /** Every centre that stands out from the grid's error, by falling |ψ|. */
+  vortices: Vortex[];
+}
+
 /** A running simulation. */
-export interface Flow<Axis extends string = string, Name extends string = string> {
+export interface Flow<
+  Axis extends string = string,
+  Name extends string = string,
+  Readings extends Diagnostics = Diagnostics,
+> {
   readonly time: number;
   readonly steps: number;
   /** The case as it was given, less its functions and initial fields. */
@@ -69,7 +98,7 @@ export interface Flow<Axis extends string = string, Name extends string = string
   field(name: Name): Field<Axis>;
   /** The spectral interpolant of a field at any point of the domain. */
   sample(name: Name, point: Record<Axis, number>): number;
-  diagnostics(): Diagnostics;
+  diagnostics(): Readings;
   /** Everything that `restoreFlow` needs to go on with the same bits. */
   checkpoint(): Uint8Array;
   /** Releases the flow's memory. Any later use is an error. */
@@ -78,4 +107,4 @@ export interface Flow<Axis extends string = string, Name extends string = string
 }
 
 export type RectangleFieldName = "u" | "v" | "pressure" | "vorticity" | "streamFunction" | "temperature";
-export type RectangleFlow = Flow<"x" | "y", RectangleFieldName>;
+export type RectangleFlow = Flow<"x" | "y", RectangleFieldName, RectangleDiagnostics>;

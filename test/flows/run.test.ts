@@ -72,7 +72,8 @@ describe.each(VARIANTS)("a run by %s", (_, variant) => {
       message: expect.stringMatching(/t = [\d.]+ .*CFL number reached \d.*Lower time\.step below \d/),
     });
     for (const name of FIELD_NAMES) expect(norm(flow.field(name).data), name).toBeLessThan(Infinity);
-    expect(norm(Object.values(flow.diagnostics()))).toBeLessThan(Infinity);
+    // JSON writes null for what is not finite.
+    expect(JSON.stringify(flow.diagnostics())).not.toContain("null");
   });
 
   it("warns once when under-resolved, and says so in every result", async () => {

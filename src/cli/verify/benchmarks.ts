@@ -1,13 +1,14 @@
 import type { Benchmark } from "./benchmark.js";
 import { CAVITY_BENCHMARKS } from "./cavity.js";
-import { METHOD_BENCHMARKS } from "./methods.js";
 import { HEATED_CAVITY_BENCHMARKS } from "./heated-cavity.js";
+import { METHOD_BENCHMARKS } from "./methods.js";
 import { RECTANGLE_BENCHMARKS } from "./rectangle.js";
 import { STAGGERED_BENCHMARKS } from "./staggered.js";
 
 export const BENCHMARKS: readonly Benchmark[] = [
   ...CAVITY_BENCHMARKS,
-  ...RECTANGLE_BENCHMARKS, ...HEATED_CAVITY_BENCHMARKS,
+  ...RECTANGLE_BENCHMARKS,
+  ...HEATED_CAVITY_BENCHMARKS,
   ...METHOD_BENCHMARKS,
   ...STAGGERED_BENCHMARKS,
 ];

@@ -54,6 +54,22 @@ const SPIN_UPS: readonly SpinUp[] = [
   },
 ];
 
+/** Its thin boundary layers need a fine grid, so one method runs it. */
+const FAST_SPIN_UP: SpinUp = {
+  table: "IV",
+  reynolds: 2500,
+  points: 161,
+  tolerance: 1e-2,
+  times: [10, 20, 50],
+  values: [
+    [-0.4538, -2, -0.4202, -2, -0.3488, -2],
+    [-0.3735, -2, -0.3391, -2, -0.2686, -1.948],
+    [-0.1284, -1.539, -0.08859, 0.8124, -0.05785, 0.9003],
+    [-0.2949, -2, -0.2649, -1.994, -0.1922, -1.589],
+    [-0.01631, -3.915, -5.445e-3, -0.1956, 1.248e-3, 0.211],
+  ],
+};
+
 function spinUp(method: Method, { table, reynolds, points, tolerance, times, values }: SpinUp): Benchmark {
   return {
     name: `spin-up/${method}/${reynolds}`,
@@ -129,5 +145,6 @@ function kovasznay(method: Method): Benchmark {
 
 export const RECTANGLE_BENCHMARKS: readonly Benchmark[] = [
   ...MAIN_METHODS.flatMap((method) => SPIN_UPS.map((table) => spinUp(method, table))),
+  spinUp("stream-function", FAST_SPIN_UP),
   ...MAIN_METHODS.map(kovasznay),
 ];

@@ -9,6 +9,7 @@ import { initialValues } from "../initial-values.js";
 import type { Instant, Model, Switches } from "../model.js";
 import type { RectangleDiagnostics, RectangleFieldName } from "../types.js";
 import type { CornerField } from "./corner-flow.js";
+import { withCorners } from "./corner-table.js";
 import { Force } from "./force.js";
 import { Heat } from "./heat.js";
 import { InfluenceMatrix } from "./influence-matrix.js";
@@ -140,11 +141,11 @@ export class RectangleModel implements Model {
     const { plane, setup, walls } = this.context;
     const pressure = this.field("pressure", instant).data;
     const state = this.system.remainder(instant.state, instant.time);
-    const total = (name: CornerField, values: Float64Array): Float64Array =>
-      this.plus(values, walls.singular ? walls.corners?.evaluator(name) : undefined, 1);
+    const corners = walls.singular ? walls.corners : undefined;
+    const total = (name: CornerField, values: Float64Array): Float64Array => withCorners(corners, name, values);
     return plane.heap.scoped(() => {
       const psi = kinematics.streamFunction(state);
-      const flow = new LocalFlow(plane, kinematics, state, psi, walls.singular ? walls.corners : undefined);
+      const flow = new LocalFlow(plane, kinematics, state, psi, corners);
       const onWalls = new WallReadings(plane, setup);
       return {
         ...readings.diagnose(...kinematics.velocity(state), kinematics.vorticity(state), setup.viscosity, total),
@@ -157,12 +158,14 @@ export class RectangleModel implements Model {
   }
 
   spectralTail({ state, time }: Instant): number {
-    const { plane, setup, force } = this.context;
+    const { plane, setup, force, walls } = this.context;
     const { x = 0, y = 0 } = setup.temperature?.buoyancy ?? {};
     const buoyancy = (Math.abs(x) + Math.abs(y)) * plane.heap.kernels.largest(state, this.system.offset);
     const restSpeed = 1e-7 * Math.sqrt((force.magnitude + buoyancy) * Math.max(plane.x.length, plane.y.length));
+    const smooth = this.system.remainder(state, time);
+    const topSpeed = walls.singular ? walls.speed : Number.POSITIVE_INFINITY;
     return plane.heap.scoped(() =>
-      this.readings.spectralTail(...this.kinematics.velocity(this.system.remainder(state, time)), restSpeed),
+      this.readings.spectralTail(...this.kinematics.velocity(smooth), restSpeed, topSpeed),
     );
   }
 
