@@ -152,7 +152,7 @@ export class RectangleModel implements Model {
         circulation: onWalls.circulation(flow),
         ...onWalls.stresses(flow, pressure),
         ...onWalls.heat(instant.state),
-        ...findVortices(flow, readings.spectralTail(psi, psi, 0, 0), pressure),
+        ...findVortices(flow, readings.spectralTail(psi, psi, 0, Infinity), pressure),
       };
     });
   }
