@@ -50,7 +50,10 @@ function plainLid(method: Method): Benchmark {
     source: "Botella & Peyret 1998",
     quick: false,
     async run() {
-      using flow = await createFlow(cavity(method, 97, 1000, -1), QUIET);
+      using coarse = await createFlow(cavity("stream-function", 65, 1000, -1), QUIET);
+      await coarse.run({ steady: 1e-6 });
+      const initial = { u: coarse.field("u"), v: coarse.field("v") };
+      using flow = await createFlow({ ...cavity(method, 97, 1000, -1), initial }, QUIET);
       await flow.run({ steady: 2e-8, until: 250 });
       const tolerance = method === "stream-function" ? 1e-6 : 1e-5;
       const centre = flow.sample("pressure", { x: 0.5, y: 0.5 });

@@ -115,7 +115,8 @@ export class RectangleModel implements Model {
     const { plane, walls, setup } = this.context;
     const { x, y } = plane;
     if (name === "pressure") this.pressure ??= new Pressure(this.context, this.kinematics);
-    const values = plane.heap.scoped(() => plane.values(this.modes(name as RectangleFieldName, instant)));
+    const nodal = plane.heap.scoped(() => plane.values(this.modes(name as RectangleFieldName, instant)));
+    const values = name === "pressure" && walls.singular ? this.readings.filtered(nodal) : nodal;
     const smooth = {
       name,
       dims: ["y", "x"],

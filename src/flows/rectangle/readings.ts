@@ -1,8 +1,11 @@
 import type { Field } from "../../case/types.js";
+import { Matrix, product } from "../../linalg/matrix.js";
+import { exp, pow } from "../../runtime/elementary.js";
 import type { Pointer } from "../../runtime/memory.js";
-import { interpolationWeights, meanWeights } from "../../spectral/chebyshev.js";
+import { analysisMatrix, interpolationWeights, meanWeights, synthesisMatrix } from "../../spectral/chebyshev.js";
 import type { Plane } from "../../spectral/plane.js";
 import { planeAnalysis } from "../../spectral/plane-analysis.js";
+import { applyAlongAxes } from "../../spectral/regrid.js";
 import type { Diagnostics } from "../types.js";
 import type { CornerField } from "./corner-flow.js";
 
@@ -33,6 +36,21 @@ export class Readings {
   constructor(private readonly plane: Plane) {
     this.weights = [meanWeights(plane.x.points), meanWeights(plane.y.points)];
     this.analyse = planeAnalysis(plane.heap, plane.y.points, plane.x.points);
+  }
+
+  /** Damps the top tenth of the modes. In a remainder's pressure they hold only the corners' ripple, largest on the walls. */
+  filtered(values: Float64Array): Float64Array {
+    const { heap, x, y } = this.plane;
+    const filters = [y, x].map(({ points }) => {
+      const synthesis = synthesisMatrix(points);
+      const gains = Float64Array.from({ length: points }, (_, k) => exp(-36 * pow(k / (points - 1), 32)));
+      return product(
+        heap,
+        Matrix.from(points, points, (j, k) => synthesis.get(j, k) * gains[k]),
+        analysisMatrix(points),
+      );
+    });
+    return applyAlongAxes(heap, values, filters);
   }
 
   mean(values: Float64Array): number {
