@@ -58,7 +58,7 @@ const SPIN_UPS: readonly SpinUp[] = [
 const FAST_SPIN_UP: SpinUp = {
   table: "IV",
   reynolds: 2500,
-  points: 161,
+  points: 145,
   tolerance: 1e-2,
   times: [10, 20, 50],
   values: [
