@@ -1,3 +1,4 @@
+import { ductSchema, resolveDuct } from "./duct.js";
 import { rectangleSchema, resolveRectangle } from "./rectangle.js";
 import type { ResolvedCase } from "./resolved.js";
 import { choice, geometryOf, refuseAll, validate } from "./schema.js";
@@ -10,12 +11,13 @@ type Geometry = ResolvedCase["geometry"];
 /** The JSON Schema, the spellings that files may use and the keys of `--set` all follow from each `schema`. */
 export const GEOMETRIES: Record<Geometry, { schema: unknown; resolve: (input: unknown) => ResolvedCase }> = {
   rectangle: { schema: rectangleSchema, resolve: resolveRectangle },
+  duct: { schema: ductSchema, resolve: resolveDuct },
 };
 
 const header = geometryOf(
   choice(
     Object.keys(GEOMETRIES) as Geometry[],
-    refuseAll(["duct", "channel", "periodic", "cylinder", "pipe"], "is not available yet"),
+    refuseAll(["channel", "periodic", "cylinder", "pipe"], "is not available yet"),
   ),
 );
 

@@ -1,4 +1,5 @@
 // Cases as solvers see them: checked, evaluated, and with every default filled in.
+import type { ResolvedDuct } from "./duct.js";
 import type { ResolvedTemperature, ResolvedWall } from "./physics.js";
 import type { InitialQuantity, Quantity } from "./quantity.js";
 import type { RectangleMethod, RectangleWall, Scheme } from "./types.js";
@@ -27,4 +28,4 @@ export interface ResolvedRectangle {
   dealias: "truncate" | "pad" | "none";
 }
 
-export type ResolvedCase = ResolvedRectangle;
+export type ResolvedCase = ResolvedRectangle | ResolvedDuct;

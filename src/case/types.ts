@@ -74,4 +74,33 @@ export interface RectangleCase {
   dealias?: "truncate" | "pad" | "none";
 }
 
-export type Case = RectangleCase;
+export type DuctAxis = "x" | "y" | "z";
+type DuctVector = Partial<Record<"u" | "v" | "w", Varying<DuctAxis>>>;
+
+/** Three-dimensional flow between four walls, periodic along z. */
+export interface DuctCase {
+  geometry: "duct";
+  /** Default `"influence-matrix"`. */
+  method?: "influence-matrix" | "projection";
+  /** For `projection`. Default `"rotational"`. */
+  pressureCorrection?: "none" | "rotational";
+  parameters?: Record<string, Constant>;
+  domain: Record<DuctAxis, readonly Constant[]>;
+  /** Grid points per axis, walls included. */
+  points: Record<DuctAxis, Constant>;
+  /** Kinematic viscosity. */
+  viscosity: Constant;
+  /** Wall velocities; 0 where not given. */
+  walls?: Partial<Record<RectangleWall, DuctVector & Omit<WallConditions<DuctAxis>, "slip">>>;
+  /** Along z. A negative gradient drives forwards. The gradient may depend on t. */
+  drive?: { pressureGradient: Varying<never> } | { bulkVelocity: Constant };
+  temperature?: Temperature<DuctAxis>;
+  /** Values at t = 0; rest where not given. Fields of another run are regridded. */
+  initial?: Partial<Record<"u" | "v" | "w" | "temperature", Varying<DuctAxis> | Field>>;
+  /** Body force per unit mass. */
+  force?: DuctVector;
+  time?: { step?: Constant | "auto"; scheme?: Scheme };
+  dealias?: "truncate" | "pad" | "none";
+}
+
+export type Case = RectangleCase | DuctCase;

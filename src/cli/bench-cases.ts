@@ -106,4 +106,13 @@ export const BENCH_CASES: readonly BenchCase[] = [
   solver("Rectangle step, staggered", { ...CAVITY, method: "staggered" }),
   solver("Rectangle step, penalty", { ...CAVITY, method: "penalty" }),
   solver("Rectangle step, projection", { ...CAVITY, method: "projection" }),
+  solver("Duct step", {
+    geometry: "duct",
+    viscosity: 0.01,
+    domain: { x: [-1, 1], y: [-1, 1], z: [0, "2*pi"] },
+    points: { x: 33, y: 33, z: 32 },
+    drive: { bulkVelocity: 1 },
+    initial: { u: "0.1*(1 - x^2)*(1 - y^2)*sin(z)" },
+    time: { step: 0.001 },
+  }),
 ];

@@ -1,11 +1,12 @@
 import { resolveCase } from "../case/resolve.js";
-import type { RectangleCase } from "../case/types.js";
+import type { Case, DuctCase, RectangleCase } from "../case/types.js";
 import { checkCallback, checkChoice, checkKeys, invalidArgument } from "../runtime/arguments.js";
 import { WhorlError } from "../runtime/error.js";
 import { formatBytes, Heap, MEMORY_LIMIT_BYTES } from "../runtime/heap.js";
 import { March } from "../stepping/march.js";
 import { SCHEMES } from "../stepping/schemes.js";
 import { decodeCheckpoint } from "./checkpoint-format.js";
+import type { DuctFlow } from "./duct/types.js";
 import { type Engine, loadEngine } from "./engine.js";
 import { ModelFlow } from "./flow.js";
 import { geometryOf } from "./geometries.js";
@@ -68,6 +69,8 @@ export async function restoreFlow(checkpoint: Uint8Array | ArrayBuffer, options:
 
 /** Checks a case, and builds its flow at t = 0. */
 export function createFlow(flowCase: RectangleCase, options?: FlowOptions): Promise<RectangleFlow>;
+export function createFlow(flowCase: DuctCase, options?: FlowOptions): Promise<DuctFlow>;
+export function createFlow(flowCase: Case, options?: FlowOptions): Promise<Flow>;
 export function createFlow(flowCase: unknown, options: FlowOptions = {}): Promise<Flow> {
   return assembleFlow(flowCase, options);
 }

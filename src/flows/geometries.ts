@@ -1,5 +1,6 @@
 import type { ResolvedCase } from "../case/resolve.js";
 import type { Heap } from "../runtime/heap.js";
+import { DuctModel, ductBytes } from "./duct/model.js";
 import type { Model, Switches } from "./model.js";
 import { RectangleModel, rectangleBytes } from "./rectangle/model.js";
 import { StaggeredModel, staggeredBytes } from "./staggered/model.js";
@@ -12,6 +13,7 @@ export interface Geometry<Setup extends ResolvedCase> {
 
 const GEOMETRIES: { [Setup in ResolvedCase as Setup["geometry"]]: Geometry<Setup> } = {
   rectangle: { bytes: rectangleBytes, build: (heap, setup, switches) => new RectangleModel(heap, setup, switches) },
+  duct: { bytes: ductBytes, build: (heap, setup, switches) => new DuctModel(heap, setup, switches) },
 };
 
 const STAGGERED: Geometry<Extract<ResolvedCase, { geometry: "rectangle" }>> = {

@@ -17,6 +17,20 @@ const GEOMETRIES = [
       initial: { vorticity: "exp(-40 * ((x - 0.5)^2 + (y - 0.2)^2))" },
     },
   },
+  {
+    methods: ["influence-matrix", "projection"],
+    fields: ["u", "v", "w", "pressure", "vorticity"],
+    point: { x: 0.3, y: 0.4, z: 1 },
+    description: {
+      geometry: "duct",
+      domain: { x: [0, 1], y: [-0.25, "exp(-0.5)"], z: [0, "2*pi"] },
+      points: { x: 11, y: 10, z: 7 },
+      viscosity: "10^-1.5",
+      drive: { bulkVelocity: 1 },
+      walls: { top: { u: "sin(pi*x)^2 * cos(z) * (1 - exp(-3*t))" } },
+      force: { v: "0.2 * tanh(x - y) * sin(z + t)" },
+    },
+  },
 ];
 
 const CASES = GEOMETRIES.flatMap(({ methods = [undefined], description, ...row }) =>

@@ -1,5 +1,6 @@
 import type { Benchmark } from "./benchmark.js";
 import { CAVITY_BENCHMARKS } from "./cavity.js";
+import { DUCT_BENCHMARKS } from "./duct.js";
 import { HEATED_CAVITY_BENCHMARKS } from "./heated-cavity.js";
 import { METHOD_BENCHMARKS } from "./methods.js";
 import { RECTANGLE_BENCHMARKS } from "./rectangle.js";
@@ -8,6 +9,7 @@ import { STAGGERED_BENCHMARKS } from "./staggered.js";
 export const BENCHMARKS: readonly Benchmark[] = [
   ...CAVITY_BENCHMARKS,
   ...RECTANGLE_BENCHMARKS,
+  ...DUCT_BENCHMARKS,
   ...HEATED_CAVITY_BENCHMARKS,
   ...METHOD_BENCHMARKS,
   ...STAGGERED_BENCHMARKS,

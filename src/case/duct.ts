@@ -1,0 +1,168 @@
+import * as v from "valibot";
+import { WhorlError } from "../runtime/error.js";
+import { resolveParameters } from "./parameters.js";
+import {
+  initialTable,
+  mapNames,
+  optionalTable,
+  type ResolvedTemperature,
+  type ResolvedWall,
+  resolveTemperature,
+  resolveVector,
+  resolveWall,
+  temperatureTable,
+  viscosityHint,
+  wallTable,
+} from "./physics.js";
+import {
+  createInitialQuantity,
+  createQuantity,
+  evaluateConstant,
+  type InitialQuantity,
+  type Quantity,
+  type Scope,
+} from "./quantity.js";
+import { resolveInterval, resolvePointCount, resolvePositive, resolveTimeStep } from "./ranges.js";
+import { choice, constant, interval, parameters, refuseAll, table, validate, varying } from "./schema.js";
+import type { Constant, DuctAxis, RectangleWall, Scheme } from "./types.js";
+
+type Component = "u" | "v" | "w";
+
+export interface ResolvedDuct {
+  geometry: "duct";
+  method: "influence-matrix" | "projection";
+  pressureCorrection: "none" | "rotational";
+  parameters: Record<string, number>;
+  domain: Record<DuctAxis, [number, number]>;
+  points: Record<DuctAxis, number>;
+  viscosity: number;
+  walls: Record<RectangleWall, ResolvedWall<Component>>;
+  /** 0 where the bulk velocity is held. */
+  pressureGradient: Quantity;
+  bulkVelocity: number | undefined;
+  temperature: ResolvedTemperature<DuctAxis> | undefined;
+  initial: Record<Component, InitialQuantity>;
+  force: Record<Component, Quantity>;
+  time: { step: number | "auto"; scheme: Scheme };
+  dealias: "truncate" | "pad" | "none";
+}
+
+export const DUCT_AXES = ["x", "y", "z"] as const;
+export const DUCT_COMPONENTS = ["u", "v", "w"] as const;
+const WALLS = ["left", "right", "bottom", "top"] as const;
+const VARIABLES = [...DUCT_AXES, "t"];
+const otherAxes = refuseAll(["r", "theta"], "a duct has only the axes x, y and z.");
+const otherComponents = refuseAll(["ur", "utheta", "uz"], "a duct has only the components u, v and w.");
+
+export const ductSchema = table(
+  {
+    geometry: v.literal("duct"),
+    method: v.optional(
+      choice(["influence-matrix", "projection"], {
+        ...refuseAll(["stream-function", "penalty", "staggered"], "applies only to a rectangle"),
+        ...refuseAll(["velocity-vorticity", "coupled"], "does not apply to a duct"),
+      }),
+      "influence-matrix",
+    ),
+    pressureCorrection: v.optional(choice(["none", "rotational"])),
+    parameters: v.optional(parameters, {}),
+    domain: table({ x: interval, y: interval, z: interval }, otherAxes),
+    points: table({ x: constant, y: constant, z: constant }, otherAxes),
+    viscosity: constant,
+    walls: v.optional(
+      optionalTable(WALLS, wallTable(DUCT_COMPONENTS, otherComponents), {
+        side: "a duct has only the walls left, right, bottom and top.",
+      }),
+      {},
+    ),
+    drive: v.optional(table({ pressureGradient: v.optional(varying), bulkVelocity: v.optional(constant) })),
+    temperature: v.optional(temperatureTable(DUCT_AXES, otherAxes)),
+    initial: v.optional(
+      initialTable(DUCT_COMPONENTS, {
+        ...otherComponents,
+        vorticity: "applies only in two dimensions. Give u, v and w.",
+      }),
+      {},
+    ),
+    force: v.optional(optionalTable(DUCT_COMPONENTS, varying, otherComponents), {}),
+    time: v.optional(
+      table({
+        step: v.optional(constant, "auto"),
+        scheme: v.optional(
+          choice(["sbdf1", "sbdf2", "sbdf3", "sbdf4", "cnab2", "rk3"], { rk4: "applies only to periodic flows" }),
+        ),
+      }),
+      {},
+    ),
+    dealias: v.optional(choice(["truncate", "pad", "none"], { "phase-shift": "does not apply to a duct" }), "truncate"),
+  },
+  {
+    ...refuseAll(["wallCondition", "cornerSubtraction"], "applies only to a rectangle."),
+    ...refuseAll(["beta", "drag"], "applies only to two-dimensional periodic flows."),
+  },
+  viscosityHint,
+);
+
+function resolvePeriodicCount(source: Constant, values: Record<string, number>): number {
+  const count = evaluateConstant(source, "points.z", values);
+  if (Number.isInteger(count) && count >= 1) return count;
+  throw new WhorlError("INVALID_CASE", `expected a whole number, at least 1; got ${count}.`, { key: "points.z" });
+}
+
+export function resolveDuct(input: unknown): ResolvedDuct {
+  const given = validate(ductSchema, input);
+  const { drive } = given;
+  if (given.pressureCorrection !== undefined && given.method !== "projection") {
+    const message = `applies only to the method "projection"; got "${given.method}".`;
+    throw new WhorlError("UNSUPPORTED", message, { key: "pressureCorrection" });
+  }
+  if (drive && (drive.pressureGradient === undefined) === (drive.bulkVelocity === undefined)) {
+    const message = `expected either pressureGradient or bulkVelocity; got ${drive.bulkVelocity === undefined ? "neither" : "both"}.`;
+    throw new WhorlError("INVALID_CASE", message, { key: "drive" });
+  }
+  const rotational = given.method === "projection" && given.pressureCorrection !== "none";
+  const scheme = given.time.scheme ?? (rotational ? "sbdf2" : "sbdf3");
+  if (rotational && !["sbdf1", "sbdf2", "cnab2"].includes(scheme)) {
+    const message = `expected "sbdf1", "sbdf2" or "cnab2", with which a duct's rotational projection is stable; got "${scheme}".`;
+    throw new WhorlError("UNSUPPORTED", message, { key: "time.scheme" });
+  }
+  const slipping = WALLS.find((name) => given.walls[name]?.slip);
+  if (slipping) {
+    throw new WhorlError("UNSUPPORTED", "expected a no-slip wall in a duct; got slip.", {
+      key: `walls.${slipping}.slip`,
+    });
+  }
+  const values = resolveParameters(given.parameters, VARIABLES);
+  const scope: Scope = { parameters: values, variables: VARIABLES };
+  return {
+    geometry: "duct",
+    method: given.method,
+    pressureCorrection: given.pressureCorrection ?? "rotational",
+    parameters: values,
+    domain: mapNames(DUCT_AXES, (axis) => resolveInterval(given.domain[axis], `domain.${axis}`, values)),
+    points: {
+      x: resolvePointCount(given.points.x, "points.x", values),
+      y: resolvePointCount(given.points.y, "points.y", values),
+      z: resolvePeriodicCount(given.points.z, values),
+    },
+    viscosity: resolvePositive(given.viscosity, "viscosity", values),
+    walls: mapNames(WALLS, (name) =>
+      resolveWall(given.walls[name], DUCT_COMPONENTS, `walls.${name}`, scope, given.temperature !== undefined),
+    ),
+    pressureGradient: createQuantity(drive?.pressureGradient ?? 0, "drive.pressureGradient", {
+      parameters: values,
+      variables: ["t"],
+    }),
+    bulkVelocity:
+      drive?.bulkVelocity === undefined
+        ? undefined
+        : evaluateConstant(drive.bulkVelocity, "drive.bulkVelocity", values),
+    temperature: resolveTemperature(given.temperature, given.initial.temperature, DUCT_AXES, scope),
+    initial: mapNames(DUCT_COMPONENTS, (name) =>
+      createInitialQuantity(given.initial[name] ?? 0, `initial.${name}`, scope),
+    ),
+    force: resolveVector(given.force, DUCT_COMPONENTS, "force", scope),
+    time: { step: resolveTimeStep(given.time.step, "time.step", values), scheme },
+    dealias: given.dealias,
+  };
+}

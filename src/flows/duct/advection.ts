@@ -1,0 +1,132 @@
+import type { ResolvedDuct } from "../../case/duct.js";
+import { cosPi, sinPi } from "../../runtime/elementary.js";
+import type { Pointer } from "../../runtime/memory.js";
+import type { ChebyshevAxis } from "../../spectral/axis.js";
+import { innerSlots } from "../../spectral/folding.js";
+import { ProductGrid } from "../../spectral/product-grid.js";
+import { widestSpacing } from "../rectangle/advection.js";
+import type { AxialOperator, Volume } from "./volume.js";
+
+/** For each slot of the product grid: one over the local spacing, and then the viscous damping that a wall adds. */
+function rateTable(axis: ChebyshevAxis, points: number, slots: number, viscosity: number): Float64Array {
+  const table = new Float64Array(2 * slots).fill(Number.MAX_VALUE / 4, slots);
+  const half = axis.length / 2;
+  for (let slot = 0; slot < innerSlots(points); slot++) {
+    const angle = (slot + 1) / (points - 1);
+    const distance = half * (1 - cosPi(angle));
+    table[slot] = 1 / (widestSpacing(axis) * sinPi(Math.max(angle, 1 / (axis.points - 1))));
+    table[slots + slot] = viscosity * (1 / (distance * distance) - 1 / (half * half));
+  }
+  return table;
+}
+
+/** The term −u·∇q in convective form, formed on *slices*: cross-sections at equally spaced z. */
+export class DuctAdvection {
+  /** One over the spacing along z that resolves the highest harmonic. */
+  readonly axialRate: number;
+  private readonly grid: ProductGrid;
+  private readonly slices: number;
+  /** Doubles in one slice. */
+  private readonly size: number;
+  private readonly values: AxialOperator;
+  private readonly slopes: AxialOperator;
+  private readonly analysis: AxialOperator;
+  /** The waves of u, v, w and a scalar, at the nodes of the cross-section. */
+  private readonly sections: readonly Pointer[];
+  private readonly velocity: readonly Pointer[];
+  private readonly work: Pointer;
+  private readonly sum: Pointer;
+  private readonly slope: Pointer;
+  private readonly one: Pointer;
+  private readonly rates: readonly Pointer[];
+
+  constructor(
+    private readonly volume: Volume,
+    setup: ResolvedDuct,
+  ) {
+    const { heap, plane, waves, highest } = volume;
+    const grid = new ProductGrid(plane, setup.dealias === "pad" ? "padded" : "all");
+    const viscosity = Math.min(setup.viscosity, setup.temperature?.diffusivity ?? setup.viscosity);
+    this.grid = grid;
+    this.slices = setup.dealias === "none" ? setup.points.z : 3 * highest + 1;
+    this.size = 4 * grid.partSize;
+    this.axialRate = Math.abs(volume.wavenumber(waves - 1)) / Math.PI;
+    this.values = volume.toNodes(this.slices);
+    this.slopes = volume.toNodes(this.slices, true);
+    this.analysis = volume.fromNodes(this.slices);
+    const block = (count: number): Pointer => heap.allocate(count * this.size);
+    this.sections = Array.from({ length: setup.temperature ? 4 : 3 }, () => block(waves));
+    this.velocity = [block(this.slices), block(this.slices), block(this.slices)];
+    this.work = block(waves);
+    this.sum = block(this.slices);
+    this.slope = block(this.slices);
+    this.one = block(1);
+    heap.kernels.fill(this.one, 1, grid.partSize);
+    this.rates = [
+      heap.store(rateTable(plane.x, grid.x.points, grid.stride, viscosity)),
+      heap.store(rateTable(plane.y, grid.y.points, grid.rows, viscosity)),
+      heap.store(new Float64Array(2 * grid.stride).fill(this.axialRate, 0, grid.stride)),
+      heap.allocate(2 * grid.rows),
+    ];
+  }
+
+  /** Carries u, v, w and any temperature of a state. Returns the largest parity part of the temperature's gradient. */
+  carry(out: Pointer, state: Pointer): number {
+    const { volume, grid, size, sections } = this;
+    for (let i = 0; i < sections.length; i++) {
+      for (let wave = 0; wave < volume.waves; wave++)
+        grid.values(sections[i] + wave * size, volume.wave(state + i * volume.size, wave));
+      if (i < 3) this.values.apply(this.velocity[i], sections[i], size);
+    }
+    let steepest = 0;
+    for (let i = 0; i < sections.length; i++)
+      steepest = this.carryField(out + i * volume.size, state + i * volume.size, sections[i], i === 3);
+    return steepest;
+  }
+
+  /** The largest |u|/Δx + |v|/Δy, less the allowance for damping, plus the largest |w|/Δz in the same slice. */
+  rate(): number {
+    const { grid, rates, velocity, size } = this;
+    const { kernels } = this.volume.heap;
+    let most = 0;
+    for (let at = 0; at < this.slices * size; at += size) {
+      const across = kernels.largestRate(
+        velocity[0] + at,
+        velocity[1] + at,
+        rates[0],
+        rates[1],
+        grid.rows,
+        grid.stride,
+      );
+      const along = kernels.largestRate(velocity[2] + at, velocity[2] + at, rates[2], rates[3], grid.rows, grid.stride);
+      most = Math.max(most, across + along);
+    }
+    return most;
+  }
+
+  private carryField(out: Pointer, field: Pointer, section: Pointer, measured: boolean): number {
+    const { volume, grid, size, work, sum, slope, velocity } = this;
+    const { kernels } = volume.heap;
+    const { waves } = volume;
+    const total = this.slices * size;
+    for (let d = 0; d < 2; d++) {
+      // The grid leaves alone the rows that parity keeps at zero.
+      kernels.fill(work, 0, waves * size);
+      for (let wave = 0; wave < waves; wave++) {
+        if (d === 0) grid.slopeX(work + wave * size, volume.wave(field, wave));
+        else grid.slopeY(work + wave * size, volume.wave(field, wave));
+      }
+      this.values.apply(d === 0 ? sum : slope, work, size);
+    }
+    let steepest = measured ? Math.max(kernels.largest(sum, total), kernels.largest(slope, total)) : 0;
+    for (let at = 0; at < total; at += size)
+      grid.sumProducts(sum + at, -1, velocity[0] + at, sum + at, -1, velocity[1] + at, slope + at);
+    this.slopes.apply(slope, section, size);
+    if (measured) steepest = Math.max(steepest, kernels.largest(slope, total));
+    for (let at = 0; at < total; at += size)
+      grid.sumProducts(sum + at, 1, this.one, sum + at, -1, velocity[2] + at, slope + at);
+    this.analysis.apply(work, sum, size);
+    for (let wave = 0; wave < waves; wave++) grid.project(volume.wave(out, wave), work + wave * size);
+    return steepest;
+  }
+}

@@ -1,0 +1,159 @@
+import { DUCT_COMPONENTS, type ResolvedDuct } from "../../case/duct.js";
+import type { Field } from "../../case/types.js";
+import type { Heap } from "../../runtime/heap.js";
+import type { Pointer } from "../../runtime/memory.js";
+import { SCHEMES, sigmaCount } from "../../stepping/schemes.js";
+import { initialValues } from "../initial-values.js";
+import type { Instant, Model, Switches } from "../model.js";
+import { DuctReadings } from "./readings.js";
+import { DuctSystem } from "./system.js";
+import type { DuctDiagnostics, DuctFieldName } from "./types.js";
+import { highestHarmonic, Volume } from "./volume.js";
+
+const VORTICITY = ["vorticityX", "vorticityY", "vorticityZ"] as const;
+
+/** A bound on the linear memory that a case needs: its fields, its operators and its influence matrices. */
+export function ductBytes(setup: ResolvedDuct): number {
+  const { x, y, z } = setup.points;
+  const harmonics = highestHarmonic(setup) + 1;
+  const [heated, padded] = [setup.temperature ? 1 : 0, setup.dealias === "pad"];
+  const forces = Object.values(setup.force).filter(({ constant }) => constant !== 0).length;
+  const slices = 2 * harmonics * (80 + 24 * heated) + harmonics * (padded ? 60 : 26) + z * (2 + 12 * forces) + 40;
+  const matrices = 4 * sigmaCount(SCHEMES[setup.time.scheme]) * harmonics * (1 + heated) * (x + y) * (x + y);
+  return 8 * (slices * (x + 3) * (y + 2) + matrices + 40 * (x * x + y * y) + 200 * (x + y) * z + 8 * z * z) + 1e6;
+}
+
+export class DuctModel implements Model {
+  readonly fieldNames: readonly DuctFieldName[];
+  readonly domain: ResolvedDuct["domain"];
+  readonly system: DuctSystem;
+  private readonly volume: Volume;
+  private readonly readings: DuctReadings;
+  /** The components of each magnitude, which is not itself a polynomial. */
+  private readonly components = new WeakMap<Field, Field[]>();
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly setup: ResolvedDuct,
+    { correction = true }: Switches,
+  ) {
+    this.domain = setup.domain;
+    this.fieldNames = [
+      ...DUCT_COMPONENTS,
+      "pressure",
+      "vorticity",
+      ...VORTICITY,
+      ...(setup.temperature ? (["temperature"] as const) : []),
+    ];
+    this.volume = new Volume(heap, setup);
+    this.system = new DuctSystem(this.volume, setup, correction);
+    this.readings = new DuctReadings(this.volume);
+  }
+
+  /** The solenoidal part of the given velocity. It may slip along the walls, as a flow does when they start to move. */
+  initialize(state: Pointer): void {
+    const { heap, volume, setup } = this;
+    const { walls, pressure, drive } = this.system;
+    const given = [
+      ...DUCT_COMPONENTS.map((name) => setup.initial[name]),
+      ...(setup.temperature ? [setup.temperature.initial] : []),
+    ];
+    given.forEach((quantity, i) => {
+      volume.fromValues(state + i * volume.size, initialValues(heap, quantity, volume.grid));
+    });
+    heap.scoped(() => {
+      const work = volume.plane.allocate();
+      walls.imposeNormal(state, 0, 1, work);
+      for (let wave = 0; wave < volume.waves; wave++) {
+        pressure.potential.solve(work, state, wave);
+        pressure.potential.subtractGradient(state, work, wave);
+      }
+      walls.imposeNormal(state, 0, 1, work);
+    });
+    drive.hold(state + 2 * volume.size, 0);
+  }
+
+  field(name: string, instant: Instant): Field {
+    const { heap, volume } = this;
+    if (name === "vorticity") {
+      const parts = VORTICITY.map((component) => this.field(component, instant));
+      const [x, y, z] = parts.map(({ data }) => data);
+      const field = {
+        ...parts[0],
+        name,
+        data: x.map((value, i) => Math.sqrt(value * value + y[i] * y[i] + z[i] * z[i])),
+      };
+      this.components.set(field, parts);
+      return field;
+    }
+    const { grid } = volume;
+    return {
+      name,
+      dims: grid.map((axis) => axis.name),
+      shape: grid.map(({ nodes }) => nodes.length),
+      coords: { x: volume.plane.x.nodes, y: volume.plane.y.nodes, z: volume.z.nodes },
+      data: heap.scoped(() => volume.values(this.modes(name, instant))),
+    };
+  }
+
+  interpolate(field: Field, point: Readonly<Record<string, number>>): number {
+    const values = this.components.get(field)?.map((part) => this.readings.interpolate(part, point));
+    return values
+      ? Math.sqrt(values.reduce((sum, value) => sum + value * value, 0))
+      : this.readings.interpolate(field, point);
+  }
+
+  diagnostics(instant: Instant): Omit<DuctDiagnostics, "cfl" | "spectralTail"> {
+    const { drive } = this.system;
+    return this.heap.scoped(() => ({
+      ...this.readings.diagnose(instant.state, this.setup.viscosity),
+      bulkVelocity: drive.mean(instant.state + 2 * this.volume.size),
+      pressureGradient:
+        this.setup.bulkVelocity === undefined ? drive.givenGradient(instant.time) : this.holdingGradient(instant),
+    }));
+  }
+
+  spectralTail({ state }: Instant): number {
+    const { plane, size } = this.volume;
+    const { force } = this.system;
+    const buoyancy = force.lift > 0 ? force.lift * this.heap.kernels.largest(state + 3 * size, size) : 0;
+    const restSpeed = 1e-7 * Math.sqrt((force.magnitude + buoyancy) * Math.max(plane.x.length, plane.y.length));
+    return this.readings.spectralTail(state, restSpeed);
+  }
+
+  largestVelocity(state: Pointer): number {
+    const { volume } = this;
+    let most = 0;
+    for (let at = 0; at < this.system.size; at += volume.size) most = Math.max(most, volume.largest(state + at));
+    return most;
+  }
+
+  /** The mean of advection, force and friction along z, which the gradient must balance. */
+  private holdingGradient({ state, time }: Instant): number {
+    const { heap, system, volume } = this;
+    const { plane, size } = volume;
+    const [terms, slopes] = [heap.allocate(system.size), plane.allocate(3)];
+    system.terms(terms, state, time);
+    for (const direction of plane.directions)
+      plane.differentiate(volume.wave(slopes, 1 + direction.index), state + 2 * size, direction);
+    plane.divergence(slopes, volume.wave(slopes, 1), volume.wave(slopes, 2));
+    return system.drive.mean(terms + 2 * size) + this.setup.viscosity * system.drive.mean(slopes);
+  }
+
+  /** Allocated in the caller's heap scope. */
+  private modes(name: string, { state, time, step }: Instant): Pointer {
+    const { heap, volume, system } = this;
+    const kept = [...DUCT_COMPONENTS, "temperature"].indexOf(name);
+    if (kept >= 0) return state + kept * volume.size;
+    const vector = heap.allocate(system.size);
+    if (name !== "pressure") {
+      volume.curl(vector, 0, 1, state, volume.plane.allocate());
+      return vector + (VORTICITY as readonly string[]).indexOf(name) * volume.size;
+    }
+    const pressure = volume.allocate();
+    system.terms(vector, state, time);
+    system.pressure.solve(pressure, state, vector, time, step);
+    system.drive.addUniform(pressure, -system.drive.mean(pressure));
+    return pressure;
+  }
+}
