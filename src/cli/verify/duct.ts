@@ -53,16 +53,16 @@ async function laminar(): Promise<Comparison[]> {
   ];
 }
 
-/** Madabhushi's eq. 30 on the laminar flow, which the held bulk velocity supplies. */
+/** Madabhushi's eq. 30 on the laminar flow at a friction Reynolds number of 30, which the held bulk velocity supplies. */
 const PERTURBED = {
   ...SQUARE,
   points: { x: 33, y: 33, z: 16 },
-  viscosity: 1e-3,
-  drive: { bulkVelocity: 1 },
+  viscosity: 1 / 30,
+  drive: { bulkVelocity: 60 * laminarMean() },
   initial: {
-    u: "-0.1 * (1 + cos(pi*x)) * sin(pi*y) * sin(z)",
-    v: "-0.1 * sin(pi*x) * (1 + cos(pi*y)) * sin(z)",
-    w: "0.2 * pi * sin(pi*x) * sin(pi*y) * cos(z)",
+    u: "-0.3 * (1 + cos(pi*x)) * sin(pi*y) * sin(z)",
+    v: "-0.3 * sin(pi*x) * (1 + cos(pi*y)) * sin(z)",
+    w: "0.6 * pi * sin(pi*x) * sin(pi*y) * cos(z)",
   },
   time: { step: 5e-3 },
 } satisfies DuctCase;
@@ -107,13 +107,23 @@ async function tableFour(): Promise<Comparison[]> {
   const comparisons: Comparison[] = [];
   for (const { name, changes, correction, published } of variants) {
     const flow = (await assembleFlow({ ...PERTURBED, ...changes }, QUIET, { correction })) as DuctFlow;
-    flow.step(100);
+    flow.step(200);
     const found = defects(flow);
     for (const [key, label] of [
       ["inside", "inner divergence"],
       ["wall", "wall divergence"],
       ["slip", "slip"],
     ] as const) {
+      // The size of the slip depends on the wall condition for the intermediate velocity, so only its presence is compared.
+      if (key === "slip" && published.slip > 0) {
+        comparisons.push({
+          quantity: `${name}: slips (1 for yes)`,
+          published: 1,
+          computed: Number(found.slip > 1e-10),
+          tolerance: 0.5,
+        });
+        continue;
+      }
       comparisons.push(
         published[key] === 0
           ? { quantity: `${name}: ${label}`, published: 0, computed: found[key], tolerance: 1e-10 }
@@ -121,7 +131,7 @@ async function tableFour(): Promise<Comparison[]> {
               quantity: `${name}: log₁₀ ${label}`,
               published: Math.log10(published[key]),
               computed: Math.log10(found[key]),
-              tolerance: 3,
+              tolerance: 2,
             },
       );
     }
@@ -130,24 +140,26 @@ async function tableFour(): Promise<Comparison[]> {
 }
 
 async function decay(): Promise<Comparison[]> {
-  const flow = await createFlow({ ...PERTURBED, viscosity: 0.05 }, QUIET);
-  const crossFlow = (): number => Math.max(...flow.field("u").data.map(Math.abs));
-  const start = crossFlow();
-  flow.step(100);
+  const step = 1e-3;
+  const flow = await createFlow({ ...PERTURBED, time: { step } }, QUIET);
+  const crossFlow = (of: DuctFlow): number => Math.max(...of.field("u").data.map(Math.abs));
+  flow.step(200);
   const before = flow.diagnostics().kineticEnergy;
   let supplied = 0;
   let dissipated = 0;
-  // Simpson's rule, on every fifth step.
+  // Simpson's rule, on every fourth step.
   for (let i = 0; i <= 20; i++) {
-    if (i > 0) flow.step(5);
+    if (i > 0) flow.step(4);
     const { dissipation, pressureGradient, bulkVelocity } = flow.diagnostics();
-    const weight = ((i % 20 === 0 ? 1 : 2 + 2 * (i % 2)) * 5 * PERTURBED.time.step) / 3;
+    const weight = ((i % 20 === 0 ? 1 : 2 + 2 * (i % 2)) * 4 * step) / 3;
     supplied -= weight * pressureGradient * bulkVelocity;
     dissipated += weight * dissipation;
   }
   const gained = flow.diagnostics().kineticEnergy - before;
   const { inside, wall, gradient } = defects(flow);
-  await flow.run({ until: 8 });
+  const whole = await createFlow(PERTURBED, QUIET);
+  const start = crossFlow(whole);
+  await whole.run({ until: 6 });
   return [
     {
       quantity: "divergence / velocity gradient",
@@ -161,7 +173,7 @@ async function decay(): Promise<Comparison[]> {
       computed: (supplied - gained) / dissipated,
       tolerance: 1e-6,
     },
-    { quantity: "cross-flow left at t = 8", published: 0, computed: crossFlow() / start, tolerance: 1e-2 },
+    { quantity: "cross-flow left at t = 6", published: 0, computed: crossFlow(whole) / start, tolerance: 1e-2 },
   ];
 }
 

@@ -37,12 +37,9 @@ export class DuctInfluenceMatrix implements StokesSolver {
     this.harmonics = Array.from({ length: volume.highest + 1 }, (_, harmonic) => {
       const blocks = QUADRANTS.map((quadrant): BlockShape => {
         const count = (corrected ? 2 : 1) * wallNodeCount(plane, quadrant);
-        // A pressure that varies along z always has a gradient.
-        return {
-          unknowns: count,
-          defects: count,
-          rank: count - (harmonic === 0 ? gradientFreeModes(plane, quadrant) : 0),
-        };
+        // A pressure that varies along z always has a gradient. Uncorrected, only the constant solves its equation.
+        const unseen = corrected ? gradientFreeModes(plane, quadrant) : Number(quadrant === 0);
+        return { unknowns: count, defects: count, rank: count - (harmonic === 0 ? unseen : 0) };
       });
       return new Influence(heap, { blocks, respond }, volume.sigmas);
     });

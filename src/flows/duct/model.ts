@@ -128,8 +128,8 @@ export class DuctModel implements Model {
     return most;
   }
 
-  /** The mean of advection, force and friction along z, which the gradient must balance. */
-  private holdingGradient({ state, time }: Instant): number {
+  /** The gradient, acting at the inner nodes, with which the mean of ∂w/∂t vanishes. */
+  private holdingGradient({ state, time, step }: Instant): number {
     const { heap, system, volume } = this;
     const { plane, size } = volume;
     const [terms, slopes] = [heap.allocate(system.size), plane.allocate(3)];
@@ -137,7 +137,20 @@ export class DuctModel implements Model {
     for (const direction of plane.directions)
       plane.differentiate(volume.wave(slopes, 1 + direction.index), state + 2 * size, direction);
     plane.divergence(slopes, volume.wave(slopes, 1), volume.wave(slopes, 2));
-    return system.drive.mean(terms + 2 * size) + this.setup.viscosity * system.drive.mean(slopes);
+    const { drive, walls } = system;
+    heap.kernels.combine(slopes, this.setup.viscosity, slopes, 1, terms + 2 * size, plane.partSize);
+    plane.setWalls(slopes, 0, plane.zeroWalls);
+    let rate = drive.mean(slopes);
+    const part = plane.allocate();
+    if (walls.variesInTime) {
+      walls.differentiate(time, step, (weight) => {
+        plane.setWalls(part, 0, walls.velocity[2].modes[0]);
+        rate += weight * drive.mean(part);
+      });
+    }
+    drive.addUniform(part, 1);
+    plane.setWalls(part, 0, plane.zeroWalls);
+    return rate / drive.mean(part);
   }
 
   /** Allocated in the caller's heap scope. */

@@ -3,9 +3,6 @@ import { Potential } from "./potential.js";
 import type { Volume } from "./volume.js";
 import type { DuctWalls } from "./walls.js";
 
-/** The fourth-order one-sided difference. */
-const DIFFERENCE: readonly number[] = [-25 / 12, 4, -3, 4 / 3, -1 / 4];
-
 /**
  * The pressure that belongs to a velocity: the p that makes u_t = N − ν∇×∇×u − ∇p solenoidal, given u_t through the
  * walls. It needs no earlier level.
@@ -30,12 +27,8 @@ export class DuctPressure {
       const acceleration = volume.allocate(3);
       this.accelerate(acceleration, velocity, terms);
       walls.imposeNormal(acceleration, 0, 0, work);
-      // It looks back where it can, since the wall data need not be defined beyond the present.
-      const interval = time > step ? -step / 4 : step / 4;
-      for (let k = DIFFERENCE.length - 1; walls.flowVaries && k >= 0; k--) {
-        walls.update(time + k * interval);
-        walls.imposeNormal(acceleration, 1, DIFFERENCE[k] / interval, work);
-      }
+      if (walls.flowVaries)
+        walls.differentiate(time, step, (weight) => walls.imposeNormal(acceleration, 1, weight, work));
       for (let wave = 0; wave < volume.waves; wave++) this.potential.solve(volume.wave(out, wave), acceleration, wave);
     });
   }

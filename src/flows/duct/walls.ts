@@ -10,6 +10,9 @@ import { Walls } from "../rectangle/walls.js";
 import { partner, type Volume } from "./volume.js";
 import { WallWaves } from "./wall-waves.js";
 
+/** The fourth-order one-sided difference. */
+const DIFFERENCE: readonly number[] = [-25 / 12, 4, -3, 4 / 3, -1 / 4];
+
 /** The mean of a quantity along z, as a quantity on the cross-section. */
 function axialMean({ heap, z }: Volume, quantity: Quantity): Quantity {
   const { source, terms } = quantity;
@@ -88,7 +91,19 @@ export class DuctWalls {
     this.time = time;
   }
 
-  /** vector's normal components on the walls = keep · themselves + factor · those of the walls. */
+  /**
+   * Visits the times of a difference for ∂/∂t, with their weights, and ends at `time`. It looks back where it can,
+   * since the wall data need not be defined beyond the present.
+   */
+  differentiate(time: number, step: number, add: (weight: number) => void): void {
+    const interval = time > step ? -step / 4 : step / 4;
+    for (let k = DIFFERENCE.length - 1; k >= 0; k--) {
+      this.update(time + k * interval);
+      add(DIFFERENCE[k] / interval);
+    }
+  }
+
+  /** A vector's normal components on the walls = keep · themselves + factor · those of the walls. */
   imposeNormal(vector: Pointer, keep: number, factor: number, line: Pointer): void {
     const { volume } = this;
     const { heap, plane, waves, size } = volume;
