@@ -3,6 +3,7 @@ export * from "./dense";
 export * from "./elementwise";
 export * from "./elimination";
 export * from "./fourier";
+export * from "./modes";
 export * from "./parity";
 export * from "./spectrum";
 export * from "./vector";

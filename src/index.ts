@@ -1,7 +1,10 @@
+export type { Case } from "./case/any-case.js";
 export { type ParsedCase, parseCase } from "./case/document.js";
-export type { Case, Constant, DuctCase, Field, RectangleCase, Scheme, Varying } from "./case/types.js";
+export type { PeriodicCase } from "./case/periodic-types.js";
+export type { Constant, DuctCase, Field, RectangleCase, Scheme, Varying } from "./case/types.js";
 export { createFlow, restoreFlow } from "./flows/create.js";
 export type { DuctDiagnostics, DuctFlow } from "./flows/duct/types.js";
+export type { PeriodicFlow } from "./flows/periodic/types.js";
 export type {
   Diagnostics,
   Flow,

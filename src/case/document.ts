@@ -1,5 +1,6 @@
 import { checkKeys } from "../runtime/arguments.js";
 import { WhorlError } from "../runtime/error.js";
+import type { Case } from "./any-case.js";
 import { decodeText } from "./decode.js";
 import { fileSchema } from "./json-schema.js";
 import { resolveCase } from "./resolve.js";
@@ -8,7 +9,7 @@ import { outputTable, runTable } from "./run-tables.js";
 import { isTable, type Table, table, validate } from "./schema.js";
 import { type Document, readJson, readToml } from "./syntax.js";
 import { tidy } from "./tidy.js";
-import type { Case, Constant } from "./types.js";
+import type { Constant } from "./types.js";
 
 type Source = string | Uint8Array | ArrayBuffer;
 

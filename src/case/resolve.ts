@@ -1,4 +1,5 @@
 import { ductSchema, resolveDuct } from "./duct.js";
+import { periodicSchema, resolvePeriodic } from "./periodic.js";
 import { rectangleSchema, resolveRectangle } from "./rectangle.js";
 import type { ResolvedCase } from "./resolved.js";
 import { choice, geometryOf, refuseAll, validate } from "./schema.js";
@@ -12,13 +13,11 @@ type Geometry = ResolvedCase["geometry"];
 export const GEOMETRIES: Record<Geometry, { schema: unknown; resolve: (input: unknown) => ResolvedCase }> = {
   rectangle: { schema: rectangleSchema, resolve: resolveRectangle },
   duct: { schema: ductSchema, resolve: resolveDuct },
+  periodic: { schema: periodicSchema, resolve: resolvePeriodic },
 };
 
 const header = geometryOf(
-  choice(
-    Object.keys(GEOMETRIES) as Geometry[],
-    refuseAll(["channel", "periodic", "cylinder", "pipe"], "is not available yet"),
-  ),
+  choice(Object.keys(GEOMETRIES) as Geometry[], refuseAll(["channel", "cylinder", "pipe"], "is not available yet")),
 );
 
 /** Checks a case, evaluates its constants and fills in its defaults. Of the input it keeps only the functions. */

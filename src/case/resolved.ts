@@ -1,5 +1,6 @@
 // Cases as solvers see them: checked, evaluated, and with every default filled in.
 import type { ResolvedDuct } from "./duct.js";
+import type { ResolvedPeriodic } from "./periodic.js";
 import type { ResolvedTemperature, ResolvedWall } from "./physics.js";
 import type { InitialQuantity, Quantity } from "./quantity.js";
 import type { RectangleMethod, RectangleWall, Scheme } from "./types.js";
@@ -28,4 +29,4 @@ export interface ResolvedRectangle {
   dealias: "truncate" | "pad" | "none";
 }
 
-export type ResolvedCase = ResolvedRectangle | ResolvedDuct;
+export type ResolvedCase = ResolvedRectangle | ResolvedDuct | ResolvedPeriodic;

@@ -102,5 +102,3 @@ export interface DuctCase {
   time?: { step?: Constant | "auto"; scheme?: Scheme };
   dealias?: "truncate" | "pad" | "none";
 }
-
-export type Case = RectangleCase | DuctCase;

@@ -1,4 +1,4 @@
-import type { Case } from "../case/types.js";
+import type { Case } from "../case/any-case.js";
 import { createFlow } from "../flows/create.js";
 import { createBandedSolver } from "../linalg/index.js";
 import { type Backend, Heap } from "../runtime/heap.js";

@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
+import type { Case } from "../case/any-case.js";
 import { resolveCase } from "../case/resolve.js";
-import type { Case } from "../case/types.js";
 import { createFlow } from "../index.js";
 import { WhorlError } from "../runtime/error.js";
 import type { Backend } from "../runtime/heap.js";

@@ -1,5 +1,7 @@
+import type { Case } from "../case/any-case.js";
+import type { PeriodicCase } from "../case/periodic-types.js";
 import { resolveCase } from "../case/resolve.js";
-import type { Case, DuctCase, RectangleCase } from "../case/types.js";
+import type { DuctCase, RectangleCase } from "../case/types.js";
 import { checkCallback, checkChoice, checkKeys, invalidArgument } from "../runtime/arguments.js";
 import { WhorlError } from "../runtime/error.js";
 import { formatBytes, Heap, MEMORY_LIMIT_BYTES } from "../runtime/heap.js";
@@ -11,6 +13,7 @@ import { type Engine, loadEngine } from "./engine.js";
 import { ModelFlow } from "./flow.js";
 import { geometryOf } from "./geometries.js";
 import type { Switches } from "./model.js";
+import type { PeriodicFlow } from "./periodic/types.js";
 import { reviveCase, saveCase } from "./saved-case.js";
 import type { Flow, FlowOptions, RectangleFlow, RestoreOptions } from "./types.js";
 
@@ -20,7 +23,9 @@ function checkOptions(options: FlowOptions, ...others: string[]): void {
   checkChoice("backend", backend, ["wasm", "js"]);
   if (!Number.isInteger(threads) || threads < 1) throw invalidArgument("threads", "a whole number, 1 or more", threads);
   if (threads > 1)
-    throw new WhorlError("UNSUPPORTED", `a rectangle runs on 1 thread; got ${threads}.`, { key: "threads" });
+    throw new WhorlError("UNSUPPORTED", `expected 1, since flows run on one thread; got ${threads}.`, {
+      key: "threads",
+    });
   checkCallback("onWarning", onWarning);
 }
 
@@ -70,6 +75,7 @@ export async function restoreFlow(checkpoint: Uint8Array | ArrayBuffer, options:
 /** Checks a case, and builds its flow at t = 0. */
 export function createFlow(flowCase: RectangleCase, options?: FlowOptions): Promise<RectangleFlow>;
 export function createFlow(flowCase: DuctCase, options?: FlowOptions): Promise<DuctFlow>;
+export function createFlow(flowCase: PeriodicCase, options?: FlowOptions): Promise<PeriodicFlow>;
 export function createFlow(flowCase: Case, options?: FlowOptions): Promise<Flow>;
 export function createFlow(flowCase: unknown, options: FlowOptions = {}): Promise<Flow> {
   return assembleFlow(flowCase, options);

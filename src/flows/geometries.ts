@@ -2,6 +2,7 @@ import type { ResolvedCase } from "../case/resolve.js";
 import type { Heap } from "../runtime/heap.js";
 import { DuctModel, ductBytes } from "./duct/model.js";
 import type { Model, Switches } from "./model.js";
+import { PeriodicModel, periodicBytes } from "./periodic/model.js";
 import { RectangleModel, rectangleBytes } from "./rectangle/model.js";
 import { StaggeredModel, staggeredBytes } from "./staggered/model.js";
 
@@ -14,6 +15,7 @@ export interface Geometry<Setup extends ResolvedCase> {
 const GEOMETRIES: { [Setup in ResolvedCase as Setup["geometry"]]: Geometry<Setup> } = {
   rectangle: { bytes: rectangleBytes, build: (heap, setup, switches) => new RectangleModel(heap, setup, switches) },
   duct: { bytes: ductBytes, build: (heap, setup, switches) => new DuctModel(heap, setup, switches) },
+  periodic: { bytes: periodicBytes, build: (heap, setup) => new PeriodicModel(heap, setup) },
 };
 
 const STAGGERED: Geometry<Extract<ResolvedCase, { geometry: "rectangle" }>> = {

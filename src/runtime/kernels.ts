@@ -3,6 +3,7 @@ import { type DenseKernels, denseKernels } from "./js/dense.js";
 import { type ElementwiseKernels, elementwiseKernels } from "./js/elementwise.js";
 import { type EliminationKernels, eliminationKernels } from "./js/elimination.js";
 import { type FourierKernels, fourierKernels } from "./js/fourier.js";
+import { type ModeKernels, modeKernels } from "./js/modes.js";
 import { type ParityKernels, parityKernels } from "./js/parity.js";
 import { type SpectrumKernels, spectrumKernels } from "./js/spectrum.js";
 import { type VectorKernels, vectorKernels } from "./js/vector.js";
@@ -20,6 +21,7 @@ export interface Kernels
     ParityKernels,
     ElementwiseKernels,
     FourierKernels,
+    ModeKernels,
     SpectrumKernels {}
 
 export function createJsKernels(memory: Memory): Kernels {
@@ -31,6 +33,7 @@ export function createJsKernels(memory: Memory): Kernels {
     ...parityKernels(memory),
     ...elementwiseKernels(memory),
     ...fourierKernels(memory),
+    ...modeKernels(memory),
     ...spectrumKernels(memory),
   };
 }

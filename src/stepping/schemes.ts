@@ -31,7 +31,7 @@ export interface TimeScheme {
   readonly needsImplicit: boolean;
   /** The largest CFL number that the automatic step allows: the reach along the imaginary axis, over π. */
   readonly cflLimit: number;
-  /** For a multistep scheme. `ages[j]` is how long before the new level q_j stands, in steps: 1, 2, … when uniform. */
+  /** For a multistep scheme. A scheme with neither this nor `stages` needs an integrating factor. `ages[j]` is how long before the new level q_j stands, in steps: 1, 2, … when uniform. */
   readonly weights?: (ages: readonly number[]) => MultistepWeights;
   readonly stages?: readonly Stage[];
 }
@@ -97,6 +97,7 @@ export const SCHEMES = {
   sbdf4: backwardDifference(4, 0.17),
   cnab2,
   rk3,
+  rk4: { order: 4, levels: 1, needsImplicit: false, cflLimit: 0.8 },
 } as const satisfies Record<string, TimeScheme>;
 
 /** How many values of σ a solver should keep ready: the scheme's own, and one for a start or a landing. */

@@ -1,6 +1,7 @@
 import type { Heap } from "../runtime/heap.js";
 import type { Pointer } from "../runtime/memory.js";
 import type { Archive } from "./archive.js";
+import { lawsonStep } from "./lawson.js";
 import { type MultistepWeights, STARTER, type Stage, type TimeScheme } from "./schemes.js";
 import { Sum } from "./sum.js";
 import type { System } from "./system.js";
@@ -28,8 +29,8 @@ export class Stepper {
   private readonly implicit: Pointer[];
   /** The steps taken since the scheme last started. */
   private history = 0;
-  private readonly stageTerms: Pointer[];
-  private readonly stageImplicit: Pointer[];
+  /** The source of each Runge–Kutta stage. The first is `source`. */
+  private readonly stageSources: Pointer[];
   private readonly source: Pointer;
   private readonly sum: Sum;
   private readonly uniformWeights: MultistepWeights | undefined;
@@ -46,9 +47,8 @@ export class Stepper {
     this.gaps = Array.from({ length: levels }, () => 0);
     this.terms = arrays(scheme.levels);
     this.implicit = scheme.needsImplicit ? arrays(2) : [0, 0];
-    this.stageTerms = [0, ...arrays(STARTER.length - 1)];
-    this.stageImplicit = [0, ...arrays(STARTER.length - 1)];
-    this.source = heap.allocate(system.evolved);
+    this.stageSources = arrays(scheme.weights || scheme.stages ? STARTER.length : 3);
+    this.source = this.stageSources[0];
     this.sum = new Sum(heap.kernels, system.evolved);
     this.uniformWeights = scheme.weights?.(Array.from({ length: scheme.levels }, (_, j) => j + 1));
   }
@@ -69,7 +69,20 @@ export class Stepper {
     if (history < scheme.levels - 1 || (scheme.needsImplicit && history === 0))
       this.rungeKutta(STARTER, time, size, end);
     else if (scheme.stages) this.rungeKutta(scheme.stages, time, size, end);
-    else this.multistep(size, end);
+    else if (scheme.weights) this.multistep(size, end);
+    else
+      lawsonStep(
+        this.heap.kernels,
+        this.system,
+        this.attempted,
+        this.states[0],
+        this.terms[0],
+        this.stageSources,
+        time,
+        size,
+        end,
+      );
+    this.system.finish?.(this.attempted);
   }
 
   /** Makes the last attempt the newest level. */
@@ -129,34 +142,51 @@ export class Stepper {
       sum.add(explicit[j], this.terms[j]);
     }
     sum.add(implicit, this.implicit[0]);
-    this.solve(lead / size, end, this.implicit[1], this.states[0]);
+    sum.write(this.source);
+    this.solve(lead / size, this.source, end, this.implicit[1], this.states[0]);
   }
 
+  /** Each stage adds its terms to the sources of the later ones, which takes half the memory of keeping them. */
   private rungeKutta(stages: readonly Stage[], time: number, size: number, end: number): void {
-    const { sum, stageTerms, stageImplicit } = this;
-    stageTerms[0] = this.terms[0];
-    stageImplicit[0] = this.implicit[0];
-    for (let i = 1; i <= stages.length; i++) {
-      const { at, explicit, implicit, diagonal } = stages[i - 1];
-      const sigma = 1 / (diagonal * size);
-      sum.add(sigma, this.states[0]);
-      for (let j = 0; j < i; j++) {
-        sum.add(explicit[j] / diagonal, stageTerms[j]);
-        sum.add(implicit[j] / diagonal, stageImplicit[j]);
-      }
-      const previous = i === 1 ? this.states[0] : this.attempted;
-      if (i === stages.length) this.solve(sigma, end, this.implicit[1], previous);
-      else {
-        this.solve(sigma, time + at * size, stageImplicit[i], previous);
-        this.system.explicit(stageTerms[i], this.attempted, time + at * size);
-      }
+    const { sum, stageSources, system, attempted } = this;
+    const last = stages.length - 1;
+    for (let i = 0; i <= last; i++) {
+      const { explicit, implicit, diagonal } = stages[i];
+      sum.add(1 / (diagonal * size), this.states[0]);
+      sum.add(explicit[0] / diagonal, this.terms[0]);
+      sum.add(implicit[0] / diagonal, this.implicit[0]);
+      sum.write(stageSources[i]);
+    }
+    for (let i = 0; i <= last; i++) {
+      const { at, diagonal } = stages[i];
+      const own = stageSources[i];
+      const previous = i === 0 ? this.states[0] : attempted;
+      this.solve(
+        1 / (diagonal * size),
+        own,
+        i === last ? end : time + at * size,
+        i === last ? this.implicit[1] : own,
+        previous,
+      );
+      if (i === last) return;
+      this.passOn(stages, i, "implicit");
+      system.explicit(own, attempted, time + at * size);
+      this.passOn(stages, i, "explicit");
     }
   }
 
-  /** Solves for the pending sum. The equation itself then gives F = σq − source, with no derivative taken. */
-  private solve(sigma: number, time: number, implicit: Pointer, previous: Pointer): void {
-    const { system, source, attempted } = this;
-    this.sum.write(source);
+  private passOn(stages: readonly Stage[], from: number, kind: "explicit" | "implicit"): void {
+    const { stageSources: sources } = this;
+    for (let i = from + 1; i < stages.length; i++) {
+      const weight = stages[i][kind][from + 1] / stages[i].diagonal;
+      if (weight !== 0)
+        this.heap.kernels.combine(sources[i], 1, sources[i], weight, sources[from], this.system.evolved);
+    }
+  }
+
+  /** The equation itself gives F = σq − source, with no derivative taken. */
+  private solve(sigma: number, source: Pointer, time: number, implicit: Pointer, previous: Pointer): void {
+    const { system, attempted } = this;
     system.solve(attempted, sigma, source, time, previous);
     if (implicit !== 0) this.heap.kernels.combine(implicit, sigma, attempted, -1, source, system.evolved);
   }

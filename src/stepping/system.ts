@@ -1,5 +1,15 @@
 import type { Pointer } from "../runtime/memory.js";
 
+/** The exact evolution of the linear term, where it is diagonal. */
+export interface IntegratingFactor {
+  /** Readies the two halves of a step from `state`. */
+  prepare(state: Pointer, time: number, size: number): void;
+  /** Takes `evolved` values through the first half (0) or the second (1). `out` may be `x`. */
+  propagate(out: Pointer, x: Pointer, half: number): void;
+  /** Makes a state of evolved values, as `solve` does. */
+  constrain(state: Pointer, previous: Pointer): void;
+}
+
 /** What a time scheme needs of an equation q′ = ν∇²q + N(q, t) with constraints and walls. */
 export interface System {
   /** Doubles in a state. */
@@ -8,6 +18,9 @@ export interface System {
   readonly evolved: number;
   /** Whether walls or forces may change with time. */
   readonly unsteady: boolean;
+  readonly integratingFactor?: IntegratingFactor | undefined;
+  /** The last word on a whole step, for a filter. */
+  finish?(state: Pointer): void;
   /** Writes N, which has `evolved` values. */
   explicit(out: Pointer, state: Pointer, time: number): void;
   /**

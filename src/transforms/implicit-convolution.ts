@@ -36,6 +36,7 @@ class Rows {
     private readonly range: ModeRange,
     private readonly multiplier: Multiplier,
     rows: number,
+    private readonly peaks: Float64Array,
   ) {
     this.inputs = inputCount(multiplier);
     this.size = 2 * storedShape([range])[0];
@@ -59,7 +60,7 @@ class Rows {
   }
 
   private lines(first: Pointer, gap: number, lines: number, paired: boolean): void {
-    const { axis, points, size, multiplier, one } = this;
+    const { axis, points, size, multiplier, one, peaks } = this;
     const { kernels } = this.space;
     const { m, centred, nyquist } = this.range;
     const width = 2 * lines;
@@ -69,6 +70,8 @@ class Rows {
         kernels.mergePairs(zero, zero, width, 2, rows, paired ? rows + size : this.zeros, 2, 2 * size, size / 2, lines);
       else kernels.twist(zero, width, 2, rows, 2, size, one, 0, 0, m, lines, 0);
       axis.expand(points.first + i * points.gap, width, zero, zero + m * width, width, lines);
+      if (i < peaks.length)
+        peaks[i] = Math.max(peaks[i], kernels.largest(points.first + i * points.gap, axis.points * width));
     }
     const product = points.first + this.inputs * points.gap;
     for (let i = 0, rows = first; i < multiplier.length; i++, rows += gap) {
@@ -106,6 +109,8 @@ export class ImplicitConvolution {
     private readonly space: Workspace,
     ranges: readonly ModeRange[],
     private readonly multiplier: Multiplier,
+    /** Raised to the largest magnitude, at the points, of each of the first inputs. */
+    peaks: Float64Array = new Float64Array(0),
   ) {
     this.inputs = inputCount(multiplier);
     const count = Math.max(this.inputs, multiplier.length);
@@ -124,7 +129,7 @@ export class ImplicitConvolution {
     const { first, gap } = this.levels[0]?.points ?? allocate(2 * shape[0]);
     this.arrays = Array.from({ length: count }, (_, i) => first + i * gap);
     this.gap = gap;
-    this.rows = new Rows(space, ranges[ranges.length - 1], multiplier, this.levels.at(-1)?.axis.points ?? 1);
+    this.rows = new Rows(space, ranges[ranges.length - 1], multiplier, this.levels.at(-1)?.axis.points ?? 1, peaks);
   }
 
   convolve(): void {

@@ -1,0 +1,4 @@
+import type { PeriodicCase } from "./periodic-types.js";
+import type { DuctCase, RectangleCase } from "./types.js";
+
+export type Case = RectangleCase | DuctCase | PeriodicCase;

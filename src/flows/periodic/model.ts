@@ -1,0 +1,199 @@
+import type { ResolvedPeriodic } from "../../case/periodic.js";
+import type { InitialQuantity } from "../../case/quantity.js";
+import type { Field } from "../../case/types.js";
+import { log } from "../../runtime/elementary.js";
+import type { Heap } from "../../runtime/heap.js";
+import type { Pointer } from "../../runtime/memory.js";
+import { GridProducts } from "../../spectral/grid-products.js";
+import { fourierWeights } from "../../spectral/regrid.js";
+import { initialValues } from "../initial-values.js";
+import type { Instant, Model } from "../model.js";
+import { PeriodicBox } from "./box.js";
+import { formOf } from "./forms.js";
+import { highestMode, Nonlinear } from "./nonlinear.js";
+import { Statistics } from "./statistics.js";
+import { PeriodicSystem } from "./system.js";
+
+/** A bound on the linear memory that a case needs: the stepper's arrays, and the products' own. */
+export function periodicBytes({ axes, points, dealias, temperature, advection, time }: ResolvedPeriodic): number {
+  const counts = axes.map((axis) => points[axis]);
+  const modes = counts.reduce((count, n) => count * (2 * highestMode(n, dealias) + 2), 1);
+  const grid = counts.reduce((count, n) => count * (n + 2), 1);
+  const fields = (axes.length === 2 ? 1 : 3) + (temperature ? 1 : 0);
+  const arrays =
+    { rogallo: 5, rotational: 6, divergence: 6, alternating: 18, convective: 12, "skew-symmetric": 12 }[
+      advection as string
+    ] ?? 5;
+  const products = (arrays + (temperature ? 3 : 0)) * modes * (dealias === "truncate" ? 2 : 1.6);
+  return 8 * (modes * ((time.scheme === "sbdf4" ? 13 : 11) * fields + 8) + products + grid) + 4e6;
+}
+
+export class PeriodicModel implements Model {
+  readonly fieldNames: readonly string[];
+  readonly domain: ResolvedPeriodic["domain"];
+  readonly system: PeriodicSystem;
+  private readonly box: PeriodicBox;
+  private readonly statistics: Statistics;
+
+  constructor(heap: Heap, setup: ResolvedPeriodic) {
+    this.box = new PeriodicBox(heap, setup);
+    this.domain = setup.domain;
+    this.system = new PeriodicSystem(this.box);
+    this.statistics = new Statistics(this.box, this.system);
+    const rotation = this.box.flat
+      ? ["vorticity", "streamFunction"]
+      : ["vorticity", "vorticityX", "vorticityY", "vorticityZ"];
+    this.fieldNames = [...setup.components, "pressure", ...rotation, ...(setup.temperature ? ["temperature"] : [])];
+  }
+
+  initialize(state: Pointer): void {
+    const { box } = this;
+    const { heap, setup, size, count, wavenumbers } = box;
+    const { initial, distortion, temperature, components } = setup;
+    const analyze = (out: Pointer, quantity: InitialQuantity): void =>
+      heap.scoped(() => {
+        const values = initialValues(heap, quantity, box.grid);
+        const grid = this.gridSpace();
+        heap.f64.set(values, grid);
+        box.analyze(out, grid, grid);
+      });
+    heap.scoped(() => {
+      const velocity = box.flat ? box.allocate(2) : state;
+      if ("vorticity" in initial) analyze(state, initial.vorticity);
+      else for (const [i, name] of components.entries()) analyze(velocity + i * size, initial[name]);
+      if (!box.flat) return wavenumbers.project(state);
+      if (!("vorticity" in initial)) box.curl(state, velocity, 2);
+      const radius = setup.deformationRadius;
+      heap.kernels.weighModes(
+        state,
+        state,
+        box.weights((square) => (square > 0 ? 1 + 1 / (radius * radius * square) : 0)),
+        count,
+      );
+      for (let i = 0; i < 2; i++) heap.f64[state + 2 * box.origin + i] = heap.f64[velocity + i * size + 2 * box.origin];
+    });
+    if (temperature) analyze(state + box.flowFields * size, temperature.initial);
+    // Cauchy's solution: each component shrinks with the stretch of its axis, and pressure restores continuity.
+    Object.values(distortion ?? {}).forEach((stretch, i) => {
+      heap.f64[state + box.stretchesAt + i] = log(stretch);
+      heap.kernels.scale(state + i * size, 1 / stretch, state + i * size, size);
+    });
+    this.system.constrain(state, state);
+    heap.f64[state + box.evolved] = 0;
+  }
+
+  field(name: string, instant: Instant): Field {
+    const { heap, grid, flat } = this.box;
+    const values = (part: string): Float64Array =>
+      heap.scoped(() => this.box.synthesize(this.modes(part, instant), this.gridSpace()));
+    const parts = name === "vorticity" && !flat ? ["X", "Y", "Z"].map((axis) => values(name + axis)) : undefined;
+    const data = parts
+      ? parts[0].map((x, i) => Math.sqrt(x * x + parts[1][i] * parts[1][i] + parts[2][i] * parts[2][i]))
+      : values(name);
+    return {
+      name,
+      dims: grid.map((axis) => axis.name),
+      shape: grid.map(({ nodes }) => nodes.length),
+      coords: Object.fromEntries(grid.map((axis) => [axis.name, axis.nodes])),
+      data,
+    };
+  }
+
+  interpolate({ data }: Field, point: Readonly<Record<string, number>>): number {
+    return this.box.grid.reduceRight((values, { name, nodes, interval: [start, end] }) => {
+      const weights = fourierWeights(nodes.length, (point[name] - start) / (end - start));
+      return Float64Array.from({ length: values.length / nodes.length }, (_, row) =>
+        weights.reduce((sum, weight, i) => sum + weight * values[row * nodes.length + i], 0),
+      );
+    }, data)[0];
+  }
+
+  diagnostics(instant: Instant): ReturnType<Statistics["diagnostics"]> {
+    return this.statistics.diagnostics(instant, (modes) => this.box.synthesize(modes, this.gridSpace()));
+  }
+
+  spectralTail({ state }: Instant): number {
+    return this.statistics.tail(state);
+  }
+
+  largestVelocity(state: Pointer): number {
+    const { box } = this;
+    const { heap, size, setup } = box;
+    return heap.scoped(() => {
+      const velocity = this.statistics.velocity(state, false);
+      const fields = [
+        ...setup.axes.map((_, i) => velocity + i * size),
+        ...(setup.temperature ? [state + box.flowFields * size] : []),
+      ];
+      const grid = this.gridSpace();
+      return Math.max(
+        ...fields.map((field) =>
+          box.synthesize(field, grid).reduce((most, value) => Math.max(most, Math.abs(value)), 0),
+        ),
+      );
+    });
+  }
+
+  /** Room for a whole grid: the products' arrays, which hold nothing between evaluations, or else the caller's scope. */
+  private gridSpace(): Pointer {
+    const products = this.system.terms[0]?.products;
+    const fits = products instanceof GridProducts && products.arrays.length * products.gap >= this.box.gridSize;
+    return fits ? products.arrays[0] : this.box.heap.allocate(this.box.gridSize);
+  }
+
+  private modes(name: string, { state, time }: Instant): Pointer {
+    const { box } = this;
+    const { heap, size } = box;
+    const velocity = this.statistics.velocity(state);
+    if (name.length === 1) return velocity + "uvw".indexOf(name) * size;
+    if (name === "temperature") return state + box.flowFields * size;
+    const out = box.allocate();
+    if (name === "pressure") this.pressure(out, velocity, state, time);
+    else if (name === "streamFunction") heap.kernels.weighModes(out, state, box.inversion, box.count);
+    else box.curl(out, velocity, box.flat ? 2 : "XYZ".indexOf(name.slice(-1)));
+    return out;
+  }
+
+  /** ∇²p = ∇·(−u·∇u + f − 2au) */
+  private pressure(out: Pointer, velocity: Pointer, state: Pointer, time: number): void {
+    const { box } = this;
+    const { heap, size, setup, wavenumbers, counts } = box;
+    const { forcing, strain } = this.system;
+    const { axes } = setup;
+    const push = box.allocate(axes.length);
+    const fields = axes.map((_, i) => velocity + i * size);
+    if (setup.advection !== "none") {
+      new Nonlinear(
+        box,
+        wavenumbers,
+        formOf("divergence", axes.length, false),
+        { ...setup, phaseShift: "exact" },
+        0,
+      ).evaluate(push, fields, 0);
+    }
+    if (forcing.fields !== 0) {
+      forcing.update(time, velocity);
+      heap.kernels.combine(push, 1, push, 1, forcing.fields, axes.length * size);
+    }
+    strain?.update(time);
+    strain?.add(push, velocity, -2);
+    axes.forEach((axis, i) => {
+      const buoyancy = setup.temperature?.buoyancy[axis];
+      if (buoyancy)
+        heap.kernels.combine(push + i * size, 1, push + i * size, buoyancy, state + box.flowFields * size, size);
+      wavenumbers.differentiate(out, push + i * size, i, -1, true);
+    });
+    const squares = heap.allocate(box.count);
+    heap.kernels.sumOfAxes(
+      squares,
+      1,
+      heap.store(heap.read(wavenumbers.exact, box.tableLength).map((k) => k * k)),
+      counts[0],
+      counts[1],
+      counts[2],
+    );
+    heap.f64[squares + box.origin] = 1;
+    heap.kernels.divideModes(out, out, 0, squares, box.count);
+    if (box.sphere !== 0) heap.kernels.weighModes(out, out, box.sphere, box.count);
+  }
+}

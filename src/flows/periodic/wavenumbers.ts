@@ -1,0 +1,82 @@
+import type { ResolvedPeriodic } from "../../case/periodic.js";
+import { cosPi, exp, sinPi } from "../../runtime/elementary.js";
+import { ACCUMULATE } from "../../runtime/js/spectrum.js";
+import type { Pointer } from "../../runtime/memory.js";
+import type { ModeBox } from "../../spectral/mode-box.js";
+import { FACTOR, writeFactor } from "../../transforms/factors.js";
+
+/** k′Δx of a difference scheme, for kΔx = πw. The compact scheme is Lele's (1992) pentadiagonal one. */
+export const MODIFIED_WAVENUMBERS: Record<ResolvedPeriodic["derivative"], (w: number) => number> = {
+  spectral: (w) => Math.PI * w,
+  "second-order": (w) => sinPi(w),
+  "fourth-order": (w) => (8 * sinPi(w) - sinPi(2 * w)) / 6,
+  "sixth-order": (w) => (45 * sinPi(w) - 9 * sinPi(2 * w) + sinPi(3 * w)) / 30,
+  compact: (w) =>
+    (1.3025166 * sinPi(w) + (0.99355 / 2) * sinPi(2 * w) + (0.03750245 / 3) * sinPi(3 * w)) /
+    (1 + 2 * 0.5771439 * cosPi(w) + 2 * 0.0896406 * cosPi(2 * w)),
+};
+
+/** Derivatives and the projection, in a box whose axes may be stretched. */
+export class Wavenumbers {
+  /** The factor by which each axis is stretched at present. */
+  readonly stretches = Float64Array.of(Number.NaN, Number.NaN, Number.NaN);
+  /** Axis tables of k, and of k′. */
+  readonly exact: Pointer;
+  private readonly modified: Pointer;
+  /** Axis tables of the factors ik′, and then of −ik′. */
+  private readonly slopes: Pointer;
+  private readonly unstretched: readonly (readonly number[])[];
+
+  constructor(
+    private readonly box: ModeBox,
+    derivative: ResolvedPeriodic["derivative"],
+  ) {
+    const { heap, tableLength, points, lengths } = box;
+    const modify = MODIFIED_WAVENUMBERS[derivative];
+    const exact = box.table((axis, index) => box.wavenumber(axis, index));
+    this.unstretched = [
+      exact,
+      derivative === "spectral"
+        ? exact
+        : box.table((axis, index) => (modify((2 * index) / points[axis]) * points[axis]) / lengths[axis]),
+    ];
+    this.exact = heap.allocate(tableLength);
+    this.modified = heap.allocate(tableLength);
+    this.slopes = heap.allocate(2 * FACTOR * tableLength);
+    this.stretch(heap.allocate(3));
+  }
+
+  /** Takes the logarithms of the stretches. */
+  stretch(logarithms: Pointer): void {
+    const { heap, counts, tableStarts, tableLength } = this.box;
+    const { f64 } = heap;
+    for (let axis = 0; axis < 3; axis++) {
+      const stretch = exp(f64[logarithms + axis]);
+      if (stretch === this.stretches[axis]) continue;
+      this.stretches[axis] = stretch;
+      for (let i = tableStarts[axis]; i < tableStarts[axis] + counts[axis]; i++) {
+        f64[this.exact + i] = this.unstretched[0][i] / stretch;
+        f64[this.modified + i] = this.unstretched[1][i] / stretch;
+        writeFactor(f64, this.slopes + FACTOR * i, 0, f64[this.modified + i]);
+        writeFactor(f64, this.slopes + FACTOR * (tableLength + i), 0, -f64[this.modified + i]);
+      }
+    }
+  }
+
+  /** out = sign·∂x, or with `accumulate` out += sign·∂x. `out` may be `x`. */
+  differentiate(out: Pointer, x: Pointer, axis: number, sign = 1, accumulate = false): void {
+    this.box.twist(
+      out,
+      x,
+      this.slopes + (sign < 0 ? FACTOR * this.box.tableLength : 0),
+      axis,
+      accumulate ? ACCUMULATE : 0,
+    );
+  }
+
+  /** Takes the gradient from three consecutive fields. With modified wavenumbers it is Fedioun's biased projection. */
+  project(velocity: Pointer): void {
+    const { heap, size, counts } = this.box;
+    heap.kernels.projectModes(velocity, size, this.modified, this.exact, counts[0], counts[1], counts[2]);
+  }
+}
