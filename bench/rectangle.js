@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { createFlow } from "../dist/index.js";
 import { NO_BASELINE, numpyStep } from "./baselines.js";
+import { peakMegabytes } from "./memory.js";
 import { figure, report, skip } from "./report.js";
 import { bestTimes } from "./timing.js";
 
@@ -24,18 +25,6 @@ async function started(points, method, backend, flowCase = cavity(points, method
   return { step: () => flow.step(), setUp: performance.now() - start };
 }
 
-/** The growth of a fresh process's peak resident memory, in MB. */
-function memory(points, method) {
-  const script = `
-    const { createFlow } = await import(${JSON.stringify(new URL("../dist/index.js", import.meta.url))});
-    const before = process.memoryUsage().rss;
-    (await createFlow(${JSON.stringify(cavity(points, method))})).step(20);
-    console.log((1024 * process.resourceUsage().maxRSS - before) / 1e6);`;
-  // Through a shell, because a forked child inherits its parent's peak.
-  const words = ["-c", '"$0" --input-type=module --eval "$1"; true', process.execPath, script];
-  return Number(execFileSync("sh", words, { encoding: "utf8" }));
-}
-
 for (const [points, least] of [
   [65, 1.8],
   [129, 1.2],
@@ -57,7 +46,8 @@ for (const [points, least] of [
   for (const method of METHODS) {
     if (points === 129)
       report(`129²: set-up of ${method}, in steps`, flows[method].setUp / times[method], { most: 500 });
-    if (points === 257) report(`257²: memory of ${method}, MB`, memory(points, method), { most: 100 });
+    if (points === 257)
+      report(`257²: memory of ${method}, MB`, peakMegabytes(cavity(points, method), 20), { most: 100 });
   }
 }
 

@@ -3,6 +3,7 @@ import { CAVITY_BENCHMARKS } from "./cavity.js";
 import { DUCT_BENCHMARKS } from "./duct.js";
 import { HEATED_CAVITY_BENCHMARKS } from "./heated-cavity.js";
 import { METHOD_BENCHMARKS } from "./methods.js";
+import { PERIODIC_BENCHMARKS } from "./periodic.js";
 import { RECTANGLE_BENCHMARKS } from "./rectangle.js";
 import { STAGGERED_BENCHMARKS } from "./staggered.js";
 
@@ -13,4 +14,5 @@ export const BENCHMARKS: readonly Benchmark[] = [
   ...HEATED_CAVITY_BENCHMARKS,
   ...METHOD_BENCHMARKS,
   ...STAGGERED_BENCHMARKS,
+  ...PERIODIC_BENCHMARKS,
 ];
