@@ -115,4 +115,12 @@ export const BENCH_CASES: readonly BenchCase[] = [
     initial: { u: "0.1*(1 - x^2)*(1 - y^2)*sin(z)" },
     time: { step: 0.001 },
   }),
+  solver("Periodic step", {
+    geometry: "periodic",
+    viscosity: 0.01,
+    domain: { x: [0, "2*pi"], y: [0, "2*pi"], z: [0, "2*pi"] },
+    points: { x: 32, y: 32, z: 32 },
+    initial: { u: "sin(x)*cos(y)*cos(z)", v: "-cos(x)*sin(y)*cos(z)" },
+    time: { step: 0.001 },
+  }),
 ];
