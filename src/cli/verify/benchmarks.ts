@@ -2,6 +2,7 @@ import type { Benchmark } from "./benchmark.js";
 import { CAVITY_BENCHMARKS } from "./cavity.js";
 import { DUCT_BENCHMARKS } from "./duct.js";
 import { HEATED_CAVITY_BENCHMARKS } from "./heated-cavity.js";
+import { LARGE_EDDY_BENCHMARKS } from "./large-eddy.js";
 import { METHOD_BENCHMARKS } from "./methods.js";
 import { PERIODIC_BENCHMARKS } from "./periodic.js";
 import { RECTANGLE_BENCHMARKS } from "./rectangle.js";
@@ -15,4 +16,5 @@ export const BENCHMARKS: readonly Benchmark[] = [
   ...METHOD_BENCHMARKS,
   ...STAGGERED_BENCHMARKS,
   ...PERIODIC_BENCHMARKS,
+  ...LARGE_EDDY_BENCHMARKS,
 ];

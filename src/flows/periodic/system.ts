@@ -2,6 +2,7 @@ import type { Pointer } from "../../runtime/memory.js";
 import type { IntegratingFactor, System } from "../../stepping/system.js";
 import type { PeriodicBox } from "./box.js";
 import { Damping, filterWeights } from "./damping.js";
+import { EddyViscosity } from "./eddy-viscosity.js";
 import { Forcing } from "./forcing.js";
 import { type FormName, formOf } from "./forms.js";
 import { Nonlinear } from "./nonlinear.js";
@@ -15,6 +16,7 @@ export class PeriodicSystem implements System, IntegratingFactor {
   readonly damping: Damping;
   readonly forcing: Forcing;
   readonly strain: Strain | undefined;
+  readonly eddyViscosity?: EddyViscosity;
   /** Two where forms alternate, and none for linear flow. */
   readonly terms: readonly Nonlinear[];
   /** The one that was last evaluated. */
@@ -35,6 +37,7 @@ export class PeriodicSystem implements System, IntegratingFactor {
     this.strain = setup.strain && new Strain(box);
     this.damping = new Damping(box, this.strain);
     this.forcing = new Forcing(box);
+    if (setup.eddyViscosity) this.eddyViscosity = new EddyViscosity(box);
     this.unsteady = this.forcing.variesInTime || (this.strain?.variesInTime ?? false);
     const names: FormName[] =
       advection === "none" ? [] : advection === "alternating" ? ["convective", "divergence"] : [advection];
@@ -60,6 +63,7 @@ export class PeriodicSystem implements System, IntegratingFactor {
     const { heap, setup, size, stretchesAt } = box;
     const { kernels } = heap;
     const velocity = this.advect(out, state);
+    this.eddyViscosity?.add(out, state);
     if (forcing.fields !== 0) {
       forcing.update(time, velocity);
       box.addForce(out, forcing.fields);
@@ -153,6 +157,7 @@ export class PeriodicSystem implements System, IntegratingFactor {
       reach / Math.max(this.waveRate, this.strain?.largest ?? 0),
       Math.sqrt(lengths[1] / points[1] / lift),
       this.forcing.longestStep,
+      0.5 / (this.eddyViscosity?.largestRate ?? 0),
     );
     // An inviscid fluid at rest has no time scale.
     return Number.isFinite(longest) || this.rate() > 0 ? longest : Math.max(1, time) / 100;
