@@ -4,6 +4,7 @@ import { PeriodicBox } from "../../../src/flows/periodic/box.js";
 import { errorSpectra } from "../../../src/flows/periodic/error-spectra.js";
 import { PeriodicSystem } from "../../../src/flows/periodic/system.js";
 import { MODIFIED_WAVENUMBERS } from "../../../src/flows/periodic/wavenumbers.js";
+import { createFlow } from "../../../src/index.js";
 import { Heap } from "../../../src/runtime/heap.js";
 import { uniform } from "../../../src/runtime/random.js";
 
@@ -77,4 +78,26 @@ test("the static errors are in Fedioun's order", async () => {
   expect(best.truncation).toBeLessThan(divergence.truncation);
   for (const dealias of ["pad", "truncate", "phase-shift"])
     expect((await errors("rogallo", "spectral", dealias)).aliasing).toBeLessThan(1e-14);
+});
+
+test("a 2D flow gives its errors on the shells of its energy", async () => {
+  const side = [0, "2*pi"];
+  const initial = { vorticity: "sin(5*x + y) + cos(6*x - 3*y)" };
+  using flow = await createFlow(
+    {
+      geometry: "periodic",
+      domain: { x: side, y: side },
+      points: { x: 16, y: 16 },
+      viscosity: 0,
+      dealias: "none",
+      initial,
+    },
+    { onWarning: () => {} },
+  );
+  expect(flow.spectra().aliasing).toBeUndefined();
+  const { aliasing = [], truncation, energy } = flow.spectra({ errors: true });
+  // The sum of the two waves, (11, −2), folds onto (−5, −2).
+  expect(aliasing[5]).toBeGreaterThan(1e-4);
+  expect(aliasing[1]).toBeLessThan(1e-13);
+  expect(truncation).toEqual(new Float64Array(energy.length));
 });
