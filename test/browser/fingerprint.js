@@ -31,12 +31,41 @@ const GEOMETRIES = [
       force: { v: "0.2 * tanh(x - y) * sin(z + t)" },
     },
   },
+  {
+    fields: ["u", "v", "pressure", "vorticity", "streamFunction"],
+    point: { x: 0.3, y: 0.4 },
+    description: {
+      geometry: "periodic",
+      domain: { x: [0, "2*pi"], y: [-1, "exp(1)"] },
+      points: { x: 24, y: 15 },
+      viscosity: "10^-2.1",
+      beta: 2,
+      filter: "exponential",
+      forcing: { wavenumbers: [2, 4], amplitude: 1, correlationTime: 0.5 },
+      time: { scheme: "rk4" },
+    },
+  },
+  {
+    label: "periodic, strained",
+    fields: ["u", "v", "w", "pressure", "vorticity"],
+    point: { x: 0.3, y: 0.4, z: 1 },
+    description: {
+      geometry: "periodic",
+      domain: { x: [0, "2*pi"], y: [0, "pi"], z: [0, "2*pi"] },
+      points: { x: 9, y: 8, z: 10 },
+      viscosity: "10^-1.5",
+      dealias: "phase-shift",
+      phaseShift: "random",
+      strain: { x: "0.2 * sin(t)", z: "-0.2 * sin(t)" },
+      initial: { u: "sin(2*y) + cos(z)", v: "cos(x + z)", w: "sin(x - 2*y)" },
+    },
+  },
 ];
 
-const CASES = GEOMETRIES.flatMap(({ methods = [undefined], description, ...row }) =>
+const CASES = GEOMETRIES.flatMap(({ methods = [undefined], description, label = description.geometry, ...row }) =>
   methods.map((method) => ({
     ...row,
-    name: method ? `${description.geometry}, ${method}` : description.geometry,
+    name: method ? `${label}, ${method}` : label,
     description: method ? { ...description, method } : description,
   })),
 );

@@ -36,7 +36,7 @@ export class Forcing {
     const quantities = Object.values(setup.force);
     const unsteady = quantities.some(({ variesInTime }) => variesInTime);
     const given = quantities.some(({ constant }) => constant !== 0);
-    this.variesInTime = unsteady;
+    this.variesInTime = unsteady || Number.isFinite(setup.forcing?.correlationTime);
     if (setup.forcing) this.findWaves(setup.forcing);
     this.base = new Float64Array(2 * quantities.length * this.waves.length);
     if (given || setup.forcing) this.fields = box.allocate(quantities.length);
@@ -60,7 +60,7 @@ export class Forcing {
   update(time: number, velocity: Pointer): void {
     const { box } = this;
     const band = box.setup.forcing;
-    if (this.variesInTime) this.sample(this.samplers, time, this.grid);
+    if (this.samplers.length > 0) this.sample(this.samplers, time, this.grid);
     const spacing = Math.min(box.lengths[0] / box.points[0], box.lengths[1] / box.points[1]);
     this.longestStep = Math.min(
       Math.sqrt(spacing / (this.magnitude + (band?.amplitude ?? 0))),
@@ -72,7 +72,10 @@ export class Forcing {
 
   private findWaves({ wavenumbers: [low, high] }: Band): void {
     const { box } = this;
-    box.forEach((mode, square, ...indices) => {
+    const { x = 1, y = 1, z = 1 } = box.setup.distortion ?? {};
+    box.forEach((mode, _, ...indices) => {
+      const k = [x, y, z].map((stretch, axis) => box.wavenumber(axis, indices[axis]) / stretch);
+      const square = k[0] * k[0] + k[1] * k[1] + k[2] * k[2];
       const kept = box.sphere === 0 || box.heap.f64[box.sphere + mode] === 1;
       if (!kept || square === 0 || Math.sqrt(square) < low * (1 - 1e-12) || Math.sqrt(square) > high * (1 + 1e-12))
         return;
@@ -80,7 +83,7 @@ export class Forcing {
         mode,
         indices,
         square,
-        k: indices.map((index, axis) => box.wavenumber(axis, index)),
+        k,
         weight: indices[0] > 0 ? 2 : 1,
       });
     });

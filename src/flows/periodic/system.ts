@@ -112,7 +112,8 @@ export class PeriodicSystem implements System, IntegratingFactor {
     else heap.kernels.copy(state + stretchesAt, previous + stretchesAt, 4);
     wavenumbers.stretch(state + stretchesAt);
     this.damping.solve(state, sigma, source);
-    this.constrain(state, previous);
+    // Under strain only whole steps are projected: a stage's correction would pass for damping, and cost an order.
+    this.constrain(state, previous, !this.strain);
   }
 
   prepare(state: Pointer, time: number, size: number): void {
@@ -123,16 +124,20 @@ export class PeriodicSystem implements System, IntegratingFactor {
     this.damping.propagate(out, x, half);
   }
 
-  constrain(state: Pointer, previous: Pointer): void {
+  constrain(state: Pointer, previous: Pointer, project = true): void {
     const { box } = this;
     box.wavenumbers.stretch(state + box.stretchesAt);
-    if (!box.flat) box.wavenumbers.project(state);
+    if (project && !box.flat) box.wavenumbers.project(state);
     box.clean(state);
     box.heap.f64[state + this.evolved] = box.heap.f64[previous + this.evolved] + 1;
   }
 
   finish(state: Pointer): void {
-    const { heap, fields, size, count } = this.box;
+    const { heap, fields, size, count, wavenumbers, stretchesAt } = this.box;
+    if (this.strain) {
+      wavenumbers.stretch(state + stretchesAt);
+      wavenumbers.project(state);
+    }
     for (let i = 0; this.filter !== 0 && i < fields; i++)
       heap.kernels.weighModes(state + i * size, state + i * size, this.filter, count);
   }
