@@ -35,6 +35,7 @@ export const outputTable = table({
   profiles: v.optional(
     table({ every, fields: names, lines: v.array(line, expecting("a list of { name, from, to }")) }),
   ),
+  spectra: v.optional(table({ every })),
   pictures: v.optional(
     table({
       every,

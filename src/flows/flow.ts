@@ -1,10 +1,10 @@
 import type { Field } from "../case/types.js";
-import { checkCallback, checkChoice, checkKeys, checkPoint, invalidArgument } from "../runtime/arguments.js";
+import { checkCallback, checkChoice, checkFlag, checkKeys, checkPoint, invalidArgument } from "../runtime/arguments.js";
 import { WhorlError } from "../runtime/error.js";
 import { breathe } from "./breathe.js";
 import { type Engine, saveEngine } from "./engine.js";
 import type { Instant } from "./model.js";
-import type { Diagnostics, Flow, Progress, RunOptions, RunResult } from "./types.js";
+import type { Diagnostics, Flow, Progress, RunOptions, RunResult, Spectra } from "./types.js";
 
 /** Milliseconds of stepping between two turns of the event loop, and between two reports of progress. */
 const BREATH = 12;
@@ -90,6 +90,16 @@ export class ModelFlow implements Flow {
   diagnostics(): Diagnostics {
     const { model, march } = this.#live();
     return { ...model.diagnostics(this.#instant()), cfl: march.cfl, spectralTail: model.spectralTail(this.#instant()) };
+  }
+
+  spectra(options: { errors?: boolean } = {}): Spectra {
+    checkKeys("options", options, ["errors"]);
+    const { errors = false } = options;
+    checkFlag("errors", errors);
+    const { model, saved } = this.#live();
+    if (model.spectra) return model.spectra(this.#instant(), errors);
+    const message = `expected the geometry "periodic"; got "${saved.case.geometry ?? "rectangle"}".`;
+    throw new WhorlError("UNSUPPORTED", message, { key: "spectra" });
   }
 
   checkpoint(): Uint8Array {

@@ -2,7 +2,7 @@ import type { Field } from "../case/types.js";
 import type { Pointer } from "../runtime/memory.js";
 import type { Archive } from "../stepping/archive.js";
 import type { System } from "../stepping/system.js";
-import type { Diagnostics } from "./types.js";
+import type { Diagnostics, Spectra } from "./types.js";
 
 /** A state, and where it stands. */
 export interface Instant {
@@ -30,6 +30,7 @@ export interface Model {
   /** The spectral interpolant of one of this model's fields, at a point of the domain. */
   interpolate(field: Field, point: Readonly<Record<string, number>>): number;
   diagnostics(instant: Instant): Omit<Diagnostics, "cfl" | "spectralTail">;
+  spectra?(instant: Instant, errors: boolean): Spectra;
   spectralTail(instant: Instant): number;
   /** The largest velocity component or temperature on the grid. `state` may be a difference of states. */
   largestVelocity(state: Pointer): number;

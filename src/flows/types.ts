@@ -55,6 +55,29 @@ export interface Diagnostics {
   spectralTail: number;
 }
 
+/** Densities by shell of wavenumbers: the sum of one, times `shellWidth`, is a domain mean. */
+export interface Spectra {
+  shellWidth: number;
+  /** The middle of each shell, in radians per length, from 0. */
+  wavenumber: Float64Array;
+  /** Kinetic energy. The mean flow is in the first shell. */
+  energy: Float64Array;
+  enstrophy: Float64Array;
+  /** The rate at which advection brings energy, kinetic and potential, to the shell. */
+  transfer: Float64Array;
+  /** Not a density: the rate at which advection carries energy from this shell and those below to those above. */
+  flux: Float64Array;
+  dissipation: Float64Array;
+  /** With a deformation radius. */
+  potentialEnergy?: Float64Array;
+  /** With temperature. */
+  temperatureVariance?: Float64Array;
+  /** With `errors`: the mean modulus of the nonlinear term's error against the convective form, which is exact on the grid. */
+  aliasing?: Float64Array;
+  /** With `errors`: the same for the case's `derivative` against the spectral one. */
+  truncation?: Float64Array;
+}
+
 /** A point about which streamlines close. */
 export interface Vortex {
   x: number;
@@ -99,6 +122,8 @@ export interface Flow<
   /** The spectral interpolant of a field at any point of the domain. */
   sample(name: Name, point: Record<Axis, number>): number;
   diagnostics(): Readings;
+  /** Shell spectra. Only periodic flows have them. */
+  spectra(options?: { errors?: boolean }): Spectra;
   /** Everything that `restoreFlow` needs to go on with the same bits. */
   checkpoint(): Uint8Array;
   /** Releases the flow's memory. Any later use is an error. */

@@ -7,6 +7,7 @@ import { netcdfSeries, vtkSeries } from "./fields.js";
 import { pictureSeries } from "./pictures.js";
 import { diagnosticsSeries, probeSeries, profileSeries } from "./readings.js";
 import { badOutput, type Context, type Series } from "./series.js";
+import { spectraSeries } from "./spectra.js";
 
 const CHECKPOINT_SECONDS = 300;
 
@@ -46,6 +47,7 @@ export function resolveSchedule(context: Context, given: unknown): Schedule {
       ...entry("diagnostics", output.diagnostics, diagnosticsSeries),
       ...entry("probes", output.probes, probeSeries),
       ...entry("profiles", output.profiles, profileSeries),
+      ...entry("spectra", output.spectra, spectraSeries),
       ...entry("pictures", output.pictures, pictureSeries),
     ],
     checkpoint: {

@@ -9,7 +9,11 @@ export function addRows(folder: OutputFolder, name: string, frame: number, headi
 }
 
 /** The columns, with only the rows that `keep` accepts, read in pieces since a long run's file may be huge. */
-export function readColumns(folder: OutputFolder, name: string, keep: (row: number) => boolean): Map<string, number[]> {
+export function readColumns(
+  folder: OutputFolder,
+  name: string,
+  keep: (row: number, line: string) => boolean,
+): Map<string, number[]> {
   return folder.attempt(name, "read the file", (path) => {
     const descriptor = openSync(path, "r");
     const buffer = Buffer.alloc(1 << 16);
@@ -22,7 +26,8 @@ export function readColumns(folder: OutputFolder, name: string, keep: (row: numb
         rest = lines.pop() ?? "";
         for (const line of lines) {
           if (columns === undefined) columns = line.split(",").map((heading) => [heading, []]);
-          else if (keep(row++)) for (const [i, cell] of line.split(",").entries()) columns[i]?.[1].push(Number(cell));
+          else if (keep(row++, line))
+            for (const [i, cell] of line.split(",").entries()) columns[i]?.[1].push(Number(cell));
         }
       }
     } finally {

@@ -112,6 +112,10 @@ export class PeriodicModel implements Model {
     return this.statistics.diagnostics(instant, (modes) => this.box.synthesize(modes, this.gridSpace()));
   }
 
+  spectra(instant: Instant, errors = false): ReturnType<Statistics["spectra"]> {
+    return this.statistics.spectra(instant, errors);
+  }
+
   spectralTail({ state }: Instant): number {
     return this.statistics.tail(state);
   }

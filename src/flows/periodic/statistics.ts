@@ -1,8 +1,12 @@
 import type { Pointer } from "../../runtime/memory.js";
 import type { Instant } from "../model.js";
-import type { Diagnostics } from "../types.js";
+import type { Spectra } from "../types.js";
 import type { PeriodicBox } from "./box.js";
+import { errorSpectra } from "./error-spectra.js";
+import { type Moments, turbulenceScales } from "./scales.js";
+import { forEachWave, productAt, shellSpectra } from "./spectra.js";
 import type { PeriodicSystem } from "./system.js";
+import type { PeriodicDiagnostics } from "./types.js";
 
 /** Means and spectra of a periodic flow. */
 export class Statistics {
@@ -30,9 +34,9 @@ export class Statistics {
   }
 
   diagnostics(
-    { state }: Instant,
+    { state, time }: Instant,
     synthesize: (modes: Pointer) => Float64Array,
-  ): Omit<Diagnostics, "cfl" | "spectralTail"> {
+  ): Omit<PeriodicDiagnostics, "cfl" | "spectralTail"> {
     const { box } = this;
     const { heap, size, setup } = box;
     return heap.scoped(() => {
@@ -46,8 +50,27 @@ export class Statistics {
       }, 0);
       for (let i = 0; i < setup.axes.length; i++) box.wavenumbers.differentiate(work, velocity + i * size, i, 1, i > 0);
       const maxDivergence = synthesize(work).reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-      return { kineticEnergy, enstrophy, dissipation: 2 * setup.viscosity * enstrophy, maxDivergence };
+      const { moments, potentialEnergy, damping } = this.sumModes(velocity);
+      const [x, y, z] = box.wavenumbers.stretches;
+      return {
+        kineticEnergy,
+        ...(Number.isFinite(setup.deformationRadius) && { potentialEnergy }),
+        enstrophy,
+        injection: this.injection(state, velocity, time),
+        production: this.production(velocity, time),
+        dissipation: 2 * setup.viscosity * moments.enstrophy,
+        damping: damping + this.eddyDamping(state),
+        reynoldsStress: this.reynoldsStress(velocity),
+        ...turbulenceScales(box, moments),
+        ...((setup.strain || setup.distortion) && { stretch: { x, y, z } }),
+        maxDivergence,
+      };
     });
+  }
+
+  spectra({ state }: Instant, errors = false): Spectra {
+    const shells = this.box.heap.scoped(() => shellSpectra(this.box, this.system, state));
+    return errors ? { ...shells, ...errorSpectra(this.box, this.system, state, shells) } : shells;
   }
 
   /** The largest mode in the outer tenth of those that are kept, relative to the largest of all. */
@@ -57,14 +80,81 @@ export class Statistics {
     return heap.scoped(() => {
       const velocity = this.velocity(state);
       const first = highest.map((k) => Math.max(2, k - Math.floor(k / 10)));
+      const [nx, ny, nz] = box.points.map((n) => n * n);
+      // The sphere of phase shifts touches the box only on the axes.
+      const nearSphere = (i: number, j: number, l: number): boolean =>
+        Math.max(i, Math.abs(j), Math.abs(l)) >= 2 && (i * i) / nx + (j * j) / ny + (l * l) / nz >= 0.81 * (2 / 9);
       const { f64 } = heap;
       let tail = 0;
       box.forEach((mode, _, i, j, l) => {
-        if (i < first[0] && Math.abs(j) < first[1] && Math.abs(l) < first[2]) return;
+        const inBox = i < first[0] && Math.abs(j) < first[1] && Math.abs(l) < first[2];
+        if (inBox && (box.sphere === 0 || !nearSphere(i, j, l))) return;
         for (let k = 0; k < 2 * box.setup.axes.length; k++)
           tail = Math.max(tail, Math.abs(f64[velocity + (k >> 1) * size + 2 * mode + (k & 1)]));
       });
       return tail === 0 ? 0 : tail / heap.kernels.largest(velocity, box.setup.axes.length * size);
     });
+  }
+
+  /** The linear term damps potential energy too, which is counted as damping even where viscosity does it. */
+  private sumModes(velocity: Pointer): { moments: Moments; potentialEnergy: number; damping: number } {
+    const { box } = this;
+    const { axes, viscosity, drag, dampers, deformationRadius: radius } = box.setup;
+    const [rates] = this.system.damping.rates;
+    const moments = { energy: 0, enstrophy: 0, length: 0 };
+    const sums = { moments, potentialEnergy: 0, damping: 0 };
+    forEachWave(box, (mode, square, weight) => {
+      const kinetic = (weight * productAt(box, velocity, velocity, axes.length, mode)) / 2;
+      const potential = square > 0 ? kinetic / (radius * radius * square) : 0;
+      const rate = dampers.length > 0 ? box.heap.f64[rates + mode] - viscosity * square : drag;
+      sums.potentialEnergy += potential;
+      sums.damping += 2 * (rate * (kinetic + potential) + viscosity * square * potential);
+      if (square === 0) return;
+      moments.energy += kinetic;
+      moments.enstrophy += square * kinetic;
+      moments.length += kinetic / Math.sqrt(square);
+    });
+    return sums;
+  }
+
+  private injection(state: Pointer, velocity: Pointer, time: number): number {
+    const { size, setup, flowFields } = this.box;
+    const { forcing } = this.system;
+    if (forcing.fields !== 0) forcing.update(time, velocity);
+    return setup.axes.reduce((sum, axis, i) => {
+      const buoyancy = setup.temperature?.buoyancy[axis] ?? 0;
+      const pushed = forcing.fields === 0 ? 0 : this.mean(velocity + i * size, forcing.fields + i * size);
+      return sum + pushed + (buoyancy === 0 ? 0 : buoyancy * this.mean(velocity + i * size, state + flowFields * size));
+    }, 0);
+  }
+
+  private production(velocity: Pointer, time: number): number {
+    const { heap, size } = this.box;
+    const { strain } = this.system;
+    if (!strain) return 0;
+    strain.update(time);
+    return heap
+      .read(strain.rates, 3)
+      .reduce((sum, rate, i) => sum - rate * this.mean(velocity + i * size, velocity + i * size), 0);
+  }
+
+  private eddyDamping(state: Pointer): number {
+    const { box } = this;
+    const { eddyViscosity } = this.system;
+    if (!eddyViscosity) return 0;
+    const term = box.allocate(box.fields);
+    eddyViscosity.add(term, state);
+    return [0, 1, 2].reduce((sum, i) => sum - this.mean(state + i * box.size, term + i * box.size), 0);
+  }
+
+  private reynoldsStress(velocity: Pointer): PeriodicDiagnostics["reynoldsStress"] {
+    const { box } = this;
+    const { heap, size, origin } = box;
+    const covariance = (i: number, j: number): number => {
+      const [a, b] = [velocity + i * size, velocity + j * size];
+      return this.mean(a, b) - heap.f64[a + 2 * origin] * heap.f64[b + 2 * origin];
+    };
+    const plane = { uu: covariance(0, 0), vv: covariance(1, 1), uv: covariance(0, 1) };
+    return box.flat ? plane : { ...plane, ww: covariance(2, 2), uw: covariance(0, 2), vw: covariance(1, 2) };
   }
 }
