@@ -4,7 +4,7 @@ export type { PeriodicCase } from "./case/periodic-types.js";
 export type { Constant, DuctCase, Field, RectangleCase, Scheme, Varying } from "./case/types.js";
 export { createFlow, restoreFlow } from "./flows/create.js";
 export type { DuctDiagnostics, DuctFlow } from "./flows/duct/types.js";
-export type { PeriodicFlow } from "./flows/periodic/types.js";
+export type { PeriodicDiagnostics, PeriodicFlow } from "./flows/periodic/types.js";
 export type {
   Diagnostics,
   Flow,
@@ -15,6 +15,7 @@ export type {
   RestoreOptions,
   RunOptions,
   RunResult,
+  Spectra,
   Vortex,
 } from "./flows/types.js";
 export { WhorlError, type WhorlErrorCode } from "./runtime/error.js";

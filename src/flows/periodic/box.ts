@@ -42,14 +42,12 @@ export class PeriodicBox extends ModeBox {
     );
     this.flat = axes.length === 2;
     this.wavenumbers = new Wavenumbers(this, setup.derivative);
-    this.grid = axes
-      .toReversed()
-      .map((name) => ({
-        name,
-        nodes: periodicNodes(setup.points[name], domain[name]),
-        interval: domain[name],
-        periodic: true,
-      }));
+    this.grid = axes.toReversed().map((name) => ({
+      name,
+      nodes: periodicNodes(setup.points[name], domain[name]),
+      interval: domain[name],
+      periodic: true,
+    }));
     this.flowFields = this.flat ? 1 : 3;
     this.fields = this.flowFields + (setup.temperature ? 1 : 0);
     this.stretchesAt = this.fields * this.size;

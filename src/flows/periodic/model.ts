@@ -13,6 +13,7 @@ import { formOf } from "./forms.js";
 import { highestMode, Nonlinear } from "./nonlinear.js";
 import { Statistics } from "./statistics.js";
 import { PeriodicSystem } from "./system.js";
+import { Wavenumbers } from "./wavenumbers.js";
 
 /** A bound on the linear memory that a case needs: the stepper's arrays, and the products' own. */
 export function periodicBytes({ axes, points, dealias, temperature, advection, time }: ResolvedPeriodic): number {
@@ -165,6 +166,9 @@ export class PeriodicModel implements Model {
     const { forcing, strain } = this.system;
     const { axes } = setup;
     const push = box.allocate(axes.length);
+    // The divergence is exact and the gradient modified, as in the projection.
+    const exact = new Wavenumbers(box, "spectral");
+    exact.stretch(state + box.stretchesAt);
     const fields = axes.map((_, i) => velocity + i * size);
     if (setup.advection !== "none") {
       new Nonlinear(
@@ -185,13 +189,13 @@ export class PeriodicModel implements Model {
       const buoyancy = setup.temperature?.buoyancy[axis];
       if (buoyancy)
         heap.kernels.combine(push + i * size, 1, push + i * size, buoyancy, state + box.flowFields * size, size);
-      wavenumbers.differentiate(out, push + i * size, i, -1, true);
+      exact.differentiate(out, push + i * size, i, -1, true);
     });
     const squares = heap.allocate(box.count);
     heap.kernels.sumOfAxes(
       squares,
       1,
-      heap.store(heap.read(wavenumbers.exact, box.tableLength).map((k) => k * k)),
+      heap.store(heap.read(wavenumbers.exact, box.tableLength).map((k, i) => k * heap.f64[wavenumbers.modified + i])),
       counts[0],
       counts[1],
       counts[2],

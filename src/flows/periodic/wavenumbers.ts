@@ -22,7 +22,7 @@ export class Wavenumbers {
   readonly stretches = Float64Array.of(Number.NaN, Number.NaN, Number.NaN);
   /** Axis tables of k, and of k′. */
   readonly exact: Pointer;
-  private readonly modified: Pointer;
+  readonly modified: Pointer;
   /** Axis tables of the factors ik′, and then of −ik′. */
   private readonly slopes: Pointer;
   private readonly unstretched: readonly (readonly number[])[];
