@@ -1,6 +1,7 @@
 import type { Benchmark } from "./benchmark.js";
 import { CAVITY_BENCHMARKS } from "./cavity.js";
 import { DUCT_BENCHMARKS } from "./duct.js";
+import { GRID_TURBULENCE_BENCHMARKS } from "./grid-turbulence.js";
 import { HEATED_CAVITY_BENCHMARKS } from "./heated-cavity.js";
 import { LARGE_EDDY_BENCHMARKS } from "./large-eddy.js";
 import { METHOD_BENCHMARKS } from "./methods.js";
@@ -17,4 +18,5 @@ export const BENCHMARKS: readonly Benchmark[] = [
   ...STAGGERED_BENCHMARKS,
   ...PERIODIC_BENCHMARKS,
   ...LARGE_EDDY_BENCHMARKS,
+  ...GRID_TURBULENCE_BENCHMARKS,
 ];
