@@ -1,0 +1,62 @@
+import { existsSync, readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readSpectrum } from "../../src/turbulence/read-spectrum.js";
+import { readStresses } from "../../src/turbulence/read-stresses.js";
+
+const reference = new URL("../../../shared/reference/", import.meta.url);
+
+test("published tables are read unchanged", ({ skip }) => {
+  if (!existsSync(reference)) skip("the published tables are absent");
+  const { wavenumber, energy } = readSpectrum(readFileSync(new URL("cbc_spectrum.txt", reference)), {
+    column: 3,
+    wavenumberScale: 100,
+  });
+  expect([wavenumber.length, wavenumber[6], energy[6]]).toEqual([39, 50, 168]);
+  const { position, uu, uv } = readStresses(readFileSync(new URL("chan180.reystress", reference)), { mirror: true });
+  expect([position.length, position[128], uu[64], uv?.[63], uv?.[65]]).toEqual([129, 2, 0.66256, -0.022612, 0.022612]);
+});
+
+test("a spectrum survives every way of writing it", () => {
+  const energies = fc.array(fc.integer({ min: 0, max: 1e6 }), { minLength: 1, maxLength: 9 });
+  const marks = fc.constantFrom(",.", ";.", ";,", "\t.", "\t,", " .", " ,");
+  const top = fc.constantFrom("", "k@E\n", "Run 3 of 1971\n\nk@E\n", "# énergie\n# k@E\n");
+  const encoding = fc.constantFrom<BufferEncoding>("utf8", "utf16le", "latin1");
+  const property = fc.property(
+    energies,
+    marks,
+    top,
+    encoding,
+    fc.constantFrom("\n", "\r\n", "\n\n"),
+    fc.constantFrom("", '"'),
+    fc.constantFrom("", "e", "D"),
+    (values, [separator, mark], head, code, end, quote, letter) => {
+      const energy = [1, ...values.map((value) => value / 100)];
+      const wavenumber = energy.map((_, i) => i + 0.5);
+      const cell = (x: number): string =>
+        quote + (letter ? x.toExponential().replace("e", letter) : `${x}`).replace(".", mark) + quote;
+      const text =
+        head.replace("@", separator) + energy.map((e, i) => cell(wavenumber[i]) + separator + cell(e)).join(end);
+      expect(readSpectrum(Buffer.from(text, code))).toEqual({ wavenumber, energy });
+    },
+  );
+  fc.assert(property, { seed: 8, numRuns: 400 });
+});
+
+test("names choose columns, and padding is dropped", () => {
+  expect(readSpectrum("E,k\n5,1\n0,2\n0,0\n0,0")).toEqual({ wavenumber: [1, 2], energy: [5, 0] });
+  expect(readSpectrum("k 42 98\n1 2 3\n2 4 5", { column: "98" }).energy).toEqual([3, 5]);
+});
+
+test.each([
+  ["k,E\n1,2\n\n2,-1", /row 4.*energy of 0 or more/],
+  ["1 2\n3 1\n2 1", /row 3.*ascending/],
+  ["1;1,234\n2;5", /row 1.*thousands/],
+  ["1,x\n2,3\n3,4", /row 1.*"x"/],
+  ["k,E\n0,5,1,5\n1,5,2,5", /row 2.*semicolons/],
+  ["1 2 3\n2 3\n3 4 5", /row 2.*3 cells/],
+])("refuses the spectrum %j", (text, message) => expect(() => readSpectrum(text)).toThrow(message));
+
+test.each(["1 -1 1 0 0 0", "1 1 1 1.1 0 0", "1 1 1 .9 .9 -.9"])("refuses the stresses %s", (row) => {
+  expect(() => readStresses(`y uu vv ww uv uw vw\n0 1 1 1 0 0 0\n1 ${row}`)).toThrow(/row 3.*not realisable/);
+});
