@@ -1,4 +1,4 @@
-import { invalidArgument } from "../runtime/error.js";
+import { invalidArgument } from "../runtime/arguments.js";
 import { type Column, choose, numericColumns, recognise, scaleOf, valuesOf } from "./table-columns.js";
 import { parseTable, type Table, type TableSource, tableError } from "./table-text.js";
 

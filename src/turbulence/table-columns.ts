@@ -1,4 +1,4 @@
-import { invalidArgument } from "../runtime/error.js";
+import { invalidArgument } from "../runtime/arguments.js";
 import { numberOf, type Table, tableError } from "./table-text.js";
 
 /** A column's number, from 1, or its name in the header. */

@@ -123,7 +123,7 @@ export function parseTable(source: TableSource, name: string): Table {
   if (numeric.length === 0) throw tableError(name, undefined, "expected rows of two or more numbers; found none.");
 
   // A damaged row at either end of the block counts as data, so that it is refused rather than skipped.
-  const typical = numeric[numeric.length >> 1].cells;
+  const typical = [...numeric].sort((a, b) => a.cells.length - b.cells.length)[numeric.length >> 1].cells;
   const key = typical.findIndex(isNumber);
   const isData = ({ cells }: Row): boolean =>
     isNumber(cells[key]) || (numbersIn(cells) > 0 && /^(?:$|[-+.\d#?]|nan$|inf|n\/?a$|null$)/i.test(cells[key] ?? ""));

@@ -60,3 +60,7 @@ test.each([
 test.each(["1 -1 1 0 0 0", "1 1 1 1.1 0 0", "1 1 1 .9 .9 -.9"])("refuses the stresses %s", (row) => {
   expect(() => readStresses(`y uu vv ww uv uw vw\n0 1 1 1 0 0 0\n1 ${row}`)).toThrow(/row 3.*not realisable/);
 });
+
+test("an unknown column is refused with the choices", () => {
+  expect(() => readSpectrum("k,E\n1,2\n2,3", { column: "F" })).toThrow(/column.*1 to 2.*"k", "E"/);
+});
