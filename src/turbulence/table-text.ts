@@ -18,7 +18,9 @@ export interface Table {
 }
 
 const NUMBER = /^([+-]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+))(?:[edq]([+-]?\d+)|([+-]\d{3}))?$/i;
-const COMMENT = /^\s*"?(?:#|%|!|\/\/)+/;
+/** A spreadsheet's error, such as #DIV/0!, is a cell and not a comment. */
+const COMMENT = /^\s*"?(?:#(?!N\/A|NAME\?|[A-Z/0]+!)|%|!|\/\/)+/;
+const DAMAGED = /^(?:$|[-+.\d#?<>~≈]|nan$|inf|n\/?a$|null$)|\s[-+]?\d[\d.,]*$/i;
 const SEPARATORS = [";", "\t", ",", "|", " "];
 
 export function tableError(name: string, line: number | undefined, message: string): WhorlError {
@@ -41,6 +43,12 @@ const unquote = (cell: string): string =>
     .replaceAll('""', '"')
     .trim();
 
+/** Drops thousands separators where a decimal mark leaves no doubt about them. */
+function ungroup(cell: string): string {
+  const match = /^[+-]?[1-9]\d{0,2}([,.'\u00a0\u202f])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+$/.exec(cell);
+  return match ? cell.replaceAll(match[1], "") : cell;
+}
+
 function split(text: string, separator: string): string[] {
   if (separator === " ") return (text.match(/"[^"]*"|\S+/g) ?? []).map(unquote);
   const cells = [""];
@@ -51,7 +59,7 @@ function split(text: string, separator: string): string[] {
     else cells[cells.length - 1] += character;
   }
   while (cells.length > 0 && unquote(cells[cells.length - 1]) === "") cells.pop();
-  return cells.map(unquote);
+  return cells.map(unquote).map(ungroup);
 }
 
 /** The separator that turns most lines into numbers. */
@@ -112,6 +120,7 @@ function decode(source: TableSource, name: string): string {
 export function parseTable(source: TableSource, name: string): Table {
   const lines = decode(source, name)
     .replace(/[\u200b\ufeff]/g, "")
+    .replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"))
     .replace(/[\u2212\u2013]/g, "-")
     .split("\n");
   const bare = lines.map((text) => (COMMENT.test(text) ? "" : text.replace(/\s(?:#|!|\/\/).*/, "")));
@@ -126,7 +135,7 @@ export function parseTable(source: TableSource, name: string): Table {
   const typical = [...numeric].sort((a, b) => a.cells.length - b.cells.length)[numeric.length >> 1].cells;
   const key = typical.findIndex(isNumber);
   const isData = ({ cells }: Row): boolean =>
-    isNumber(cells[key]) || (numbersIn(cells) > 0 && /^(?:$|[-+.\d#?]|nan$|inf|n\/?a$|null$)/i.test(cells[key] ?? ""));
+    isNumber(cells[key]) || (numbersIn(cells) > 0 && DAMAGED.test(cells[key] ?? ""));
   let first = filled.findIndex((row) => isNumber(row.cells[key]) && numbersIn(row.cells) >= 2);
   while (first > 0 && isData(filled[first - 1])) first--;
   let last = filled.length - 1;

@@ -64,3 +64,9 @@ test.each(["1 -1 1 0 0 0", "1 1 1 1.1 0 0", "1 1 1 .9 .9 -.9"])("refuses the str
 test("an unknown column is refused with the choices", () => {
   expect(() => readSpectrum("k,E\n1,2\n2,3", { column: "F" })).toThrow(/column.*1 to 2.*"k", "E"/);
 });
+
+test("a first row is never mistaken for a header or a comment", () => {
+  for (const cell of ["#DIV/0!", "#N/A", "about 0.5"])
+    expect(() => readSpectrum(`k,E\n${cell},1\n1,2\n2,3`)).toThrow(/row 2/);
+  expect(readSpectrum("k;E\n０,５;1.250,75\n1;2")).toEqual({ wavenumber: [0.5, 1], energy: [1250.75, 2] });
+});
