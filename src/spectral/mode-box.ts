@@ -112,7 +112,11 @@ export class ModeBox {
   }
 
   /** A copy of the field's values, row-major. */
-  synthesize(field: Pointer, grid: Pointer): Float64Array {
+  synthesize(
+    field: Pointer,
+    grid: Pointer,
+    values: Float64Array = new Float64Array(countOf(this.points)),
+  ): Float64Array {
     const { points, fft } = this;
     const { kernels, f64 } = this.heap;
     const width = 2 * this.counts[0];
@@ -120,9 +124,9 @@ export class ModeBox {
     for (let row = 0; row * width < this.size; row++)
       kernels.copy(grid + this.gridRow(row), field + row * width, width);
     fft.backward(grid, grid);
-    for (let row = 1; row < points[1] * points[2]; row++)
-      kernels.copy(grid + row * points[0], grid + row * fft.modeGap, points[0]);
-    return f64.slice(grid, grid + countOf(points));
+    for (let at = 0, from = grid; at < values.length; at += points[0], from += fft.modeGap)
+      values.set(f64.subarray(from, from + points[0]), at);
+    return values;
   }
 
   private gridRow(row: number): number {

@@ -4,7 +4,6 @@ import { checkChoice, checkKeys } from "../runtime/arguments.js";
 import { cosPi, sinPi } from "../runtime/elementary.js";
 import { WhorlError } from "../runtime/error.js";
 import { formatBytes, Heap, MEMORY_LIMIT_BYTES } from "../runtime/heap.js";
-import type { Pointer } from "../runtime/memory.js";
 import { uniform } from "../runtime/random.js";
 import { ModeBox } from "../spectral/mode-box.js";
 import { storeRoots } from "../transforms/factors.js";
@@ -59,27 +58,32 @@ function modeEnergy({ axes, lengths }: Grid, spectrum: EnergySpectrum, byShell: 
   };
 }
 
-/** Writes three consecutive components. */
-function drawModes(box: ModeBox, out: Pointer, grid: Grid, energyOf: (k: number) => number): void {
-  const { heap, size, highest } = box;
-  const { f64 } = heap;
+function drawModes(
+  box: ModeBox,
+  [u, v, w]: readonly Float64Array[],
+  grid: Grid,
+  energyOf: (k: number) => number,
+): void {
+  const { highest } = box;
   const cosines = Float64Array.from({ length: ANGLES }, (_, i) => cosPi((2 * i + 1) / ANGLES));
   const sines = Float64Array.from({ length: ANGLES }, (_, i) => sinPi((2 * i + 1) / ANGLES));
   const slopes = highest.map((most, axis) =>
     Float64Array.from({ length: most + 1 }, (_, index) => stencilWavenumber(grid, axis, index)),
   );
+  const { seed } = grid;
   const flat = grid.axes.length === 2;
   const amplitudes = new Float64Array(highest[0] + 1);
   const row = (j: number, l: number): void => {
     const y = Math.sign(j) * slopes[1][Math.abs(j)];
     const z = Math.sign(l) * slopes[2][Math.abs(l)];
-    for (let i = 0, at = out + 2 * box.modeOf(0, j, l); i <= highest[0]; i++, at += 2) {
+    for (let i = 0, at = 2 * box.modeOf(0, j, l); i <= highest[0]; i++, at += 2) {
       if (amplitudes[i] === 0) continue;
       const x = slopes[0][i];
-      const bits = Math.floor(uniform(grid.seed, i, j, l) * ANGLES * ANGLES * ANGLES);
+      const draw = uniform(seed, i, j, l) * ANGLES;
+      const share = draw | 0;
+      const bits = ((draw - share) * ANGLES * ANGLES) | 0;
       const first = bits & (ANGLES - 1);
-      const second = (bits >> 12) & (ANGLES - 1);
-      const share = Math.floor(bits / (ANGLES * ANGLES));
+      const second = bits >> 12;
       const level = Math.sqrt(x * x + y * y);
       const cosine = level > 0 ? x / level : 1;
       const sine = level > 0 ? y / level : 0;
@@ -89,9 +93,9 @@ function drawModes(box: ModeBox, out: Pointer, grid: Grid, energyOf: (k: number)
       for (let part = 0; part < 2; part++) {
         const a = alpha * (part ? sines[first] : cosines[first]);
         const b = beta * (part ? sines[second] : cosines[second]);
-        f64[at + part] = a * sine + b * z * cosine;
-        f64[at + size + part] = b * z * sine - a * cosine;
-        f64[at + 2 * size + part] = -b * level;
+        u[at + part] = a * sine + b * z * cosine;
+        v[at + part] = b * z * sine - a * cosine;
+        if (!flat) w[at + part] = -b * level;
       }
     }
   };
@@ -119,7 +123,7 @@ export async function generateTurbulence(options: TurbulenceOptions): Promise<Tu
   const grid = resolveGrid(options);
   const { axes, points, lengths } = grid;
   const spectrum = resolveSpectrum(options.spectrum, axes.length, (2 * Math.PI) / lengths[0]);
-  const bytes = 8 * 4 * (points[0] + 2) * points[1] * points[2] + 4e6;
+  const bytes = 8 * 2 * (points[0] + 2) * points[1] * points[2] + 4e6;
   if (bytes > MEMORY_LIMIT_BYTES) {
     const message = `${countOf(points)} points need ${formatBytes(bytes)} of memory, and the limit is ${formatBytes(MEMORY_LIMIT_BYTES)}.`;
     throw new WhorlError("OUT_OF_MEMORY", message, { key: "points" });
@@ -131,12 +135,15 @@ export async function generateTurbulence(options: TurbulenceOptions): Promise<Tu
     lengths,
     points.map((count) => Math.floor((count - 1) / 2)),
   );
-  const modes = heap.allocate(3 * box.size);
+  // Fresh pages cost more than the arithmetic, so each component's modes wait in the array that its values will fill.
+  const arrays = axes.map(() => new Float64Array(Math.max(box.size, countOf(points))));
+  const field = heap.allocate(box.size);
   const work = heap.allocate(box.gridSize);
   const indices = box.table((_, index) => index);
-  drawModes(box, modes, grid, modeEnergy(grid, spectrum, normalization === "shells"));
+  drawModes(box, arrays, grid, modeEnergy(grid, spectrum, normalization === "shells"));
   const [u, v, w] = axes.map((_, component): Field => {
-    const field = modes + component * box.size;
+    const array = arrays[component];
+    heap.f64.set(array.subarray(0, box.size), field);
     box.symmetrize(field);
     for (let axis = 0; grid.staggered && axis < axes.length; axis++) {
       if (axis !== component)
@@ -154,7 +161,7 @@ export async function generateTurbulence(options: TurbulenceOptions): Promise<Tu
       dims: axes.toReversed(),
       shape: points.slice(0, axes.length).reverse(),
       coords,
-      data: box.synthesize(field, work),
+      data: box.synthesize(field, work, array.length === countOf(points) ? array : undefined),
     };
   });
   return w ? { u, v, w } : { u, v };

@@ -1,4 +1,5 @@
-import { createFlow } from "../../index.js";
+import { createFlow, type Field, type PeriodicCase } from "../../index.js";
+import { createFft } from "../../transforms/index.js";
 import { generateTurbulence } from "../../turbulence/index.js";
 import { resolveSpectrum } from "../../turbulence/spectrum.js";
 import { type Benchmark, type Comparison, QUIET } from "./benchmark.js";
@@ -16,6 +17,33 @@ const MESH_TIME = 5.08 / 1000;
 const UNIT = 1 / 9;
 const SHELLS = 27;
 
+/**
+ * Random phases carry no cascade, so a decay from them starts late. This lets the phases develop for about a turnover,
+ * and then gives each shell its first energy again.
+ */
+async function developed(flowCase: PeriodicCase): Promise<Record<string, Field>> {
+  using flow = await createFlow(flowCase, QUIET);
+  const before = flow.spectra().energy;
+  await flow.run({ until: 0.2 });
+  const after = flow.spectra().energy;
+  const fields = (["u", "v", "w"] as const).map((name) => flow.field(name));
+  const [n] = fields[0].shape;
+  using fft = await createFft({ shape: [n, n, n], real: true });
+  const gain = (at: number): number => {
+    const row = Math.floor(at / (n + 2));
+    const shell = Math.round(
+      Math.hypot((at % (n + 2)) >> 1, ...[row % n, Math.floor(row / n)].map((k) => Math.min(k, n - k))),
+    );
+    return shell > 0 && after[shell] > 0 ? Math.sqrt(before[shell] / after[shell]) : 0;
+  };
+  return Object.fromEntries(
+    fields.map((field) => [
+      field.name,
+      { ...field, data: fft.inverse(fft.forward(field.data).map((value, at) => value * gain(at))) },
+    ]),
+  );
+}
+
 export const GRID_TURBULENCE_BENCHMARKS: readonly Benchmark[] = [
   {
     name: "grid-turbulence/large-eddy",
@@ -26,32 +54,28 @@ export const GRID_TURBULENCE_BENCHMARKS: readonly Benchmark[] = [
       const box = { domain: { x: side, y: side, z: side }, points: { x: 64, y: 64, z: 64 } };
       const [first, ...later] = STATIONS;
       const initial = await generateTurbulence({ ...box, spectrum: { wavenumber: WAVENUMBERS, energy: first.energy } });
-      using flow = await createFlow(
-        { ...box, geometry: "periodic", viscosity: 0.15, dealias: "phase-shift", eddyViscosity: true, initial },
-        QUIET,
-      );
+      const eddies = {
+        ...box,
+        geometry: "periodic",
+        viscosity: 0.15,
+        dealias: "phase-shift",
+        eddyViscosity: true,
+      } as const;
+      using flow = await createFlow({ ...eddies, initial: await developed({ ...eddies, initial }) }, QUIET);
       const comparisons: Comparison[] = [];
       for (const { meshes, energy } of later) {
         await flow.run({ until: (meshes - first.meshes) * MESH_TIME });
         const measured = resolveSpectrum({ wavenumber: WAVENUMBERS, energy });
         const spectrum = flow.spectra().energy;
-        const resolved = spectrum.slice(1, SHELLS + 1).reduce((sum, value) => sum + value * UNIT, 0);
-        comparisons.push(
-          {
-            quantity: `energy below k = 3, station ${meshes}, 64³`,
-            published: measured.moment(0, UNIT / 2, (SHELLS + 0.5) * UNIT),
-            computed: resolved,
-            tolerance: 0.15,
-            relative: true,
-          },
-          {
-            quantity: `E(1), station ${meshes}`,
-            published: measured.at(1),
-            computed: spectrum[9],
-            tolerance: 0.25,
-            relative: true,
-          },
-        );
+        const band = (low: number, high: number, tolerance: number): Comparison => ({
+          quantity: `energy in shells ${low}–${high}, station ${meshes}`,
+          published: measured.moment(0, (low - 0.5) * UNIT, (high + 0.5) * UNIT),
+          computed: spectrum.slice(low, high + 1).reduce((sum, value) => sum + value * UNIT, 0),
+          tolerance,
+          relative: true,
+        });
+        // Octaves, since a single shell scatters with its count of modes.
+        comparisons.push(band(1, SHELLS, 0.15), band(3, 6, 0.25), band(7, 13, 0.25), band(14, SHELLS, 0.25));
       }
       return comparisons;
     },
