@@ -8,6 +8,8 @@ import { initCase, listExamples } from "./init.js";
 import { playground } from "./playground.js";
 import { resumeRun } from "./resume.js";
 import { runCase } from "./run.js";
+import { turbulence } from "./turbulence.js";
+import { addTurbulenceFlags } from "./turbulence-flags.js";
 import { verify } from "./verify/command.js";
 
 function parseCount(text: string): number {
@@ -62,6 +64,10 @@ function createProgram(): Command {
     .argument("<example>", exampleNames().join(", "))
     .argument("[file]", "where to write it (default: <example>.toml); never overwritten")
     .action((example: string, file?: string) => initCase(example, file));
+
+  addTurbulenceFlags(program.command("turbulence"))
+    .description("make a synthetic turbulent field or inflow, and compare it with its target")
+    .action(turbulence);
 
   program
     .command("bench")
