@@ -95,9 +95,10 @@ export function writePlots(folder: OutputFolder, { spectrum, correlations, profi
     drawPlot({ title: "Correlations along x", xLabel: "r", yLabel: "correlation", series }),
   );
   if (!profiles) return;
-  const stresses = Object.entries(profiles.stresses).flatMap(([name, one]) =>
-    pair(name, one.position, one.achieved, one.target),
-  );
+  const all = Object.entries(profiles.stresses);
+  const largest = Math.max(...all.flatMap(([, one]) => one.target));
+  const visible = all.filter(([, one]) => one.target.some((value) => Math.abs(value) >= 0.01 * largest));
+  const stresses = visible.flatMap(([name, one]) => pair(name, one.position, one.achieved, one.target));
   folder.write(
     "stresses.png",
     drawPlot({ title: "Reynolds stresses", xLabel: profiles.axis, yLabel: "stress", series: stresses }),
