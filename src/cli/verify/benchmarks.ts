@@ -8,6 +8,7 @@ import { METHOD_BENCHMARKS } from "./methods.js";
 import { PERIODIC_BENCHMARKS } from "./periodic.js";
 import { RECTANGLE_BENCHMARKS } from "./rectangle.js";
 import { STAGGERED_BENCHMARKS } from "./staggered.js";
+import { YU_BAI_BENCHMARKS } from "./yu-bai.js";
 
 export const BENCHMARKS: readonly Benchmark[] = [
   ...CAVITY_BENCHMARKS,
@@ -18,5 +19,6 @@ export const BENCHMARKS: readonly Benchmark[] = [
   ...STAGGERED_BENCHMARKS,
   ...PERIODIC_BENCHMARKS,
   ...LARGE_EDDY_BENCHMARKS,
+  ...YU_BAI_BENCHMARKS,
   ...GRID_TURBULENCE_BENCHMARKS,
 ];
