@@ -32,6 +32,9 @@ const COUNTED_SHELLS = 64;
 /** Each of a mode's three angles is one of this many, cut from a single random number. */
 const ANGLES = 4096;
 
+/** The last call's memory, which the next member of an ensemble takes over unless it has been collected. */
+let spare: WeakRef<Heap> | undefined;
+
 /** |û|² as a function of |k|. It depends on the box and not on the grid, so a finer grid keeps the same large scales. */
 function modeEnergy({ axes, lengths }: Grid, spectrum: EnergySpectrum, byShell: boolean): (k: number) => number {
   const units = axes.map((_, axis) => (2 * Math.PI) / lengths[axis]);
@@ -128,7 +131,15 @@ export async function generateTurbulence(options: TurbulenceOptions): Promise<Tu
     const message = `${countOf(points)} points need ${formatBytes(bytes)} of memory, and the limit is ${formatBytes(MEMORY_LIMIT_BYTES)}.`;
     throw new WhorlError("OUT_OF_MEMORY", message, { key: "points" });
   }
-  const heap = await Heap.create(options, bytes);
+  const { backend = "wasm", module } = options;
+  const kept = module === undefined ? spare?.deref() : undefined;
+  const heap = kept?.backend === backend ? kept : await Heap.create(options, bytes);
+  if (typeof WeakRef !== "undefined") spare = new WeakRef(heap);
+  return heap.scoped(() => synthesize(heap, grid, modeEnergy(grid, spectrum, normalization === "shells")));
+}
+
+function synthesize(heap: Heap, grid: Grid, energyOf: (k: number) => number): Turbulence {
+  const { axes, points, lengths } = grid;
   const box = new ModeBox(
     heap,
     points,
@@ -140,7 +151,7 @@ export async function generateTurbulence(options: TurbulenceOptions): Promise<Tu
   const field = heap.allocate(box.size);
   const work = heap.allocate(box.gridSize);
   const indices = box.table((_, index) => index);
-  drawModes(box, arrays, grid, modeEnergy(grid, spectrum, normalization === "shells"));
+  drawModes(box, arrays, grid, energyOf);
   const [u, v, w] = axes.map((_, component): Field => {
     const array = arrays[component];
     heap.f64.set(array.subarray(0, box.size), field);
