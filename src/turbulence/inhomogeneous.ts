@@ -151,7 +151,7 @@ export async function createGenerator(
   if (sheared) warnings.push("Shear stresses are made by rotating the velocity, so the field is not divergence-free.");
   if (Math.abs(potential.resolved - 1) > 0.1)
     warnings.push(
-      `The grid holds ${Math.round(100 * potential.resolved)}% of the spectrum's energy, and the stresses scale with it. Refine the grid or enlarge the box.`,
+      `The grid and its stencil hold ${Math.round(100 * potential.resolved)}% of the spectrum's energy, and the stresses scale with it. Refine the grid, raise the stencil's order, or enlarge the box.`,
     );
   names.forEach((name, axis) => {
     const [first, last, middle] = [0, 2, 1].map(

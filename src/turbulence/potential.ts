@@ -3,7 +3,7 @@ import { cosPi, log, sinPi } from "../runtime/elementary.js";
 import type { Heap } from "../runtime/heap.js";
 import { uniform } from "../runtime/random.js";
 import { ModeBox } from "../spectral/mode-box.js";
-import type { Grid } from "./grid.js";
+import { type Grid, stencilWavenumber } from "./grid.js";
 import type { AxisMap } from "./mapping.js";
 import type { EnergySpectrum } from "./spectrum.js";
 
@@ -56,7 +56,7 @@ export interface Moment {
  * error estimate exactly, as its angle φᴿ does nearly, and makes the variance the same at every point.
  */
 export class Potential {
-  /** The share of the spectrum's energy that the lattice holds. */
+  /** The share of the spectrum's energy that the lattice holds, and that the stencil's curl then keeps. */
   readonly resolved: number;
   private readonly box: ModeBox;
   private readonly amplitudes: Float64Array;
@@ -86,12 +86,20 @@ export class Potential {
     this.work = heap.allocate(this.box.gridSize);
     this.amplitudes = new Float64Array(this.box.count);
     const unit = lengths.reduce((cell, length) => (cell * 2 * Math.PI) / length, 1.5 / spectrum.moment(0));
+    const slopeSquares = highest.map((most, axis) =>
+      Float64Array.from({ length: most + 1 }, (_, index) => {
+        const slope =
+          (stencilWavenumber(grid, axis, index / margins[axis]) * margins[axis] * grid.lengths[axis]) / lengths[axis];
+        return slope * slope;
+      }),
+    );
     let sum = 0;
-    this.box.forEach((mode, square, i) => {
+    this.box.forEach((mode, square, i, j, l) => {
       if (square === 0) return;
       const energy = (unit * spectrum.at(Math.sqrt(square))) / (2 * Math.PI * square);
       if (energy > 1e-30) this.amplitudes[mode] = Math.sqrt(energy / (2 * square));
-      sum += i === 0 ? energy : 2 * energy;
+      const kept = (slopeSquares[0][i] + slopeSquares[1][Math.abs(j)] + slopeSquares[2][Math.abs(l)]) / square;
+      sum += (i === 0 ? 1 : 2) * kept * energy;
     });
     this.resolved = sum / 3;
   }

@@ -6,7 +6,7 @@ type Name = "uu" | "vv" | "ww" | "uv" | "uw" | "vw";
 export type ByStress<Value> = Partial<Record<Name, Value>>;
 export type TargetProfiles = { axis: "x" | "y" | "z"; position: ArrayLike<number> } & ByStress<ArrayLike<number>>;
 
-export interface StressProfile {
+export interface ComparedProfile {
   position: number[];
   achieved: number[];
   target: number[];

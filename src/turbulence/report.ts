@@ -7,11 +7,11 @@ import type { Turbulence } from "./isotropic.js";
 import { achievedCorrelations, type Correlations, sumModes, targetCorrelations } from "./report-modes.js";
 import {
   type ByStress,
+  type ComparedProfile,
   checkProfiles,
   meanOf,
   planeStresses,
   profileAt,
-  type StressProfile,
   type TargetProfiles,
 } from "./report-stresses.js";
 import { resolveSpectrum, type Spectrum } from "./spectrum.js";
@@ -46,7 +46,7 @@ export interface TurbulenceReport {
   /** Along x. */
   correlations: Compared<Correlations> & { separation: number[] };
   stresses: ByStress<Compared>;
-  profiles?: { axis: string; stresses: ByStress<StressProfile> };
+  profiles?: { axis: string; stresses: ByStress<ComparedProfile> };
   warnings: string[];
 }
 
@@ -93,13 +93,18 @@ export async function reportTurbulence(velocity: Turbulence, options: ReportOpti
   if (table !== undefined) checkProfiles(table, axes);
   const width = (2 * Math.PI) / Math.max(...lengths);
   const spectrum = options.spectrum === undefined ? undefined : resolveSpectrum(options.spectrum, dimensions, width);
-  const total = spectrum?.moment(0);
+  const converged = (power: number): number => {
+    const whole = spectrum?.moment(power) ?? Number.NaN;
+    const ends = spectrum ? spectrum.moment(power, 0, 1e-5 * width) + spectrum.moment(power, 1e8 * width) : 0;
+    return ends > 0.01 * whole ? Number.NaN : whole;
+  };
+  const total = Number.isNaN(converged(0)) ? undefined : converged(0);
   if (total === 0) throw invalidArgument("spectrum", "some energy", total);
   const heap = await Heap.create(options, (16 * countOf(points) * (points[0] + 2)) / points[0] + 4e6);
   const { shells, moments, lines } = sumModes(heap, fields, points, lengths);
 
   const stresses: ByStress<Compared> = {};
-  const profiles: ByStress<StressProfile> = {};
+  const profiles: ByStress<ComparedProfile> = {};
   for (const [name, position, achieved] of planeStresses(fields, table?.axis ?? "x")) {
     const isotropic = total && (name[0] === name[1] ? (2 * total) / dimensions : 0);
     const target = table && position.map((at) => profileAt(table, name, at));
@@ -110,12 +115,12 @@ export async function reportTurbulence(velocity: Turbulence, options: ReportOpti
     ? ((stresses.uu?.target ?? 0) + (stresses.vv?.target ?? 0) + (stresses.ww?.target ?? 0)) / 2
     : total;
   const gain = (energy ?? Number.NaN) / (total ?? Number.NaN);
-  const converged = (power: number): number => {
-    const whole = spectrum?.moment(power) ?? Number.NaN;
-    const ends = spectrum ? spectrum.moment(power, 0, 1e-5 * width) + spectrum.moment(power, 1e8 * width) : 0;
-    return ends > 0.01 * whole ? Number.NaN : gain * whole;
-  };
-  const wanted = [converged(-1), energy ?? Number.NaN, converged(2)];
+  // Given stresses shrink the eddies along the axes of the weaker components, so the spectrum sets no length to meet.
+  const wanted = [
+    table ? Number.NaN : gain * converged(-1),
+    energy ?? Number.NaN,
+    table ? Number.NaN : gain * converged(2),
+  ];
   const compare = (of: (moments: number[]) => number): Compared =>
     Number.isNaN(of(wanted)) ? { achieved: of(moments) } : { achieved: of(moments), target: of(wanted) };
   const integralScale = compare(([inverse, sum]) => ((dimensions === 3 ? (3 * Math.PI) / 4 : 2) * inverse) / sum);
