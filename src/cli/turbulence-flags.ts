@@ -29,6 +29,7 @@ const VALUES = {
   "--axis <axis>": "along which the stresses vary (default: y)",
   "--stress-columns <list>": "such as position=1,uu=3,vv=4,ww=5,uv=6",
   "--position-scale <factor>": "multiplies the positions of the stresses",
+  "--position-offset <length>": "is added to those positions, after --position-scale",
   "--stress-scale <factor>": "multiplies the stresses",
   "--method <name>": "for stresses: yu-bai (default) or smirnov",
   "--inflow <planes>": "write this many inflow planes across x, in place of the box",
@@ -47,7 +48,7 @@ const NAMED = ["spectrum", "rms", "integralScale", "peak", "kolmogorovScale"];
 const CONFLICTS: Record<string, string[]> = { expression: [...NAMED, "table"], table: NAMED, peak: ["integralScale"] };
 const BELONGING: Partial<Record<keyof Flags, (keyof Flags)[]>> = {
   table: ["column", "wavenumberColumn", "wavenumberScale", "energyScale"],
-  stresses: ["axis", "stressColumns", "positionScale", "stressScale", "mirror", "method"],
+  stresses: ["axis", "stressColumns", "positionScale", "positionOffset", "stressScale", "mirror", "method"],
   inflow: ["timeStep", "convectionVelocity", "timeScale"],
 };
 
@@ -168,6 +169,7 @@ export function stressesOf(flags: Flags): ReturnType<typeof readStresses> | unde
     axis: (flags.axis ?? "y") as "x" | "y" | "z",
     columns: pairs && Object.fromEntries(pairs),
     positionScale: positive(flags, "positionScale"),
+    positionOffset: evaluateConstant(flags.positionOffset ?? "0", "--position-offset", {}),
     stressScale: positive(flags, "stressScale"),
     mirror: flags.mirror,
   });

@@ -1,4 +1,4 @@
-import { type Column, choose, numericColumns, recognise, scaleOf, valuesOf } from "./table-columns.js";
+import { type Column, choose, firstColumn, numericColumns, recognise, scaleOf, valuesOf } from "./table-columns.js";
 import { parseTable, type TableSource, tableError } from "./table-text.js";
 
 export interface ReadSpectrumOptions {
@@ -24,7 +24,13 @@ export function readSpectrum(
   const numeric = numericColumns(table);
   const k =
     wavenumberColumn === undefined
-      ? (recognise(table, /^(?:k|κ|kappa|wavenumber)$/, "the wavenumber") ?? numeric[0])
+      ? (recognise(table, /^(?:k|κ|kappa|wavenumber)$/, "the wavenumber") ??
+        recognise(
+          table,
+          /^(?:k|κ|kappa|wavenumbers?)[xyz123]?(?:,?(?:1\/[cm]?m|\/?[cm]?m\^?-1))?$/,
+          "the wavenumber",
+        ) ??
+        firstColumn(table, [], "the wavenumber", "wavenumberColumn (--wavenumber-column)"))
       : choose(table, wavenumberColumn, "wavenumberColumn");
   const e =
     column === undefined

@@ -1,5 +1,15 @@
 import { invalidArgument } from "../runtime/arguments.js";
-import { type Column, choose, numericColumns, recognise, scaleOf, valuesOf } from "./table-columns.js";
+import type { StressProfile } from "./stresses.js";
+import {
+  type Column,
+  choose,
+  firstColumn,
+  isHeaded,
+  numericColumns,
+  recognise,
+  scaleOf,
+  valuesOf,
+} from "./table-columns.js";
 import { parseTable, type Table, type TableSource, tableError } from "./table-text.js";
 
 const COMPONENTS = ["uu", "vv", "ww", "uv", "uw", "vw"] as const;
@@ -20,6 +30,8 @@ export interface ReadStressesOptions {
   /** Columns that the header does not name in a usual way. */
   columns?: Partial<Record<Key, Column>>;
   positionScale?: number;
+  /** Added to the positions after `positionScale`: -1 moves a channel from 0…2 to -1…1. */
+  positionOffset?: number;
   stressScale?: number;
   /** Reflects a half channel about its highest position. */
   mirror?: boolean;
@@ -27,17 +39,9 @@ export interface ReadStressesOptions {
   name?: string;
 }
 
-/** Reynolds stresses at ascending positions along one axis. */
-export interface StressProfile {
-  axis: "x" | "y" | "z";
-  position: number[];
-  uu: number[];
-  vv: number[];
-  ww: number[];
-  uv?: number[];
-  uw?: number[];
-  vw?: number[];
-}
+/** The headings of a component after a sign, which is "" or "-". */
+const headingOf = (key: Component, sign: string): RegExp =>
+  new RegExp(`^${sign}r?(?:${key}|${INDICES[key]})(?:\\^?\\+|/u(?:tau|τ|\\*)\\^?[2²])?$`);
 
 function columnsOf(table: Table, axis: string, given: Partial<Record<Key, Column>>): Partial<Record<Key, number>> {
   const keys: Key[] = ["position", ...COMPONENTS];
@@ -46,14 +50,15 @@ function columnsOf(table: Table, axis: string, given: Partial<Record<Key, Column
     if (!keys.includes(key as Key)) throw invalidArgument("columns", `keys among ${keys.join(", ")}`, key);
     if (column !== undefined) found[key as Key] = choose(table, column, `columns.${key}`);
   }
-  for (const key of COMPONENTS) found[key] ??= recognise(table, new RegExp(`^r?(?:${key}|${INDICES[key]})\\+?$`), key);
+  for (const key of COMPONENTS)
+    found[key] ??= recognise(table, headingOf(key, ""), key) ?? recognise(table, headingOf(key, "-"), key);
   const numeric = numericColumns(table);
   const unnamed = table.headers.length === 0 && COMPONENTS.every((key) => found[key] === undefined);
   if (unnamed && numeric.length === 4) [found.uu, found.vv, found.ww] = numeric.slice(1);
   found.position ??=
     recognise(table, new RegExp(`^(?:position|${axis}(?:/(?:h|d|delta|δ))?)$`), "the position") ??
     recognise(table, new RegExp(`^${axis}\\^?\\+$`), "the position") ??
-    numeric[0];
+    firstColumn(table, Object.values(found), "the position", "columns.position (--stress-columns)");
   keys.forEach((key, i) => {
     const index = found[key];
     if (index === undefined && i < 4)
@@ -85,8 +90,9 @@ function faultOf(stress: number[], noise: number): string | undefined {
 
 /** Reads a profile of Reynolds stresses from a table in text. */
 export function readStresses(source: TableSource, options: ReadStressesOptions = {}): StressProfile {
-  const { axis = "y", name = "stress table" } = options;
+  const { axis = "y", positionOffset = 0, name = "stress table" } = options;
   if (!["x", "y", "z"].includes(axis)) throw invalidArgument("axis", '"x", "y" or "z"', axis);
+  if (!Number.isFinite(positionOffset)) throw invalidArgument("positionOffset", "a finite number", positionOffset);
   const table = parseTable(source, name);
   const { rows } = table;
   const columns = columnsOf(table, axis, options.columns ?? {});
@@ -99,7 +105,8 @@ export function readStresses(source: TableSource, options: ReadStressesOptions =
   );
   const stresses = COMPONENTS.map((key) => {
     const index = columns[key];
-    return index === undefined ? position.map(() => 0) : valuesOf(table, index, scale, key);
+    if (index === undefined) return position.map(() => 0);
+    return valuesOf(table, index, isHeaded(table, index, headingOf(key, "-")) ? -scale : scale, key);
   });
   const series = [position, ...stresses];
   // Rows of zeros at the end are padding, unless the first is the wall that a descending profile ends on.
@@ -138,7 +145,13 @@ export function readStresses(source: TableSource, options: ReadStressesOptions =
     });
     for (let i = last - 1; i >= 0; i--) position.push(2 * position[last] - position[i]);
   }
-  const profile: StressProfile = { axis, position, uu: stresses[0], vv: stresses[1], ww: stresses[2] };
+  const profile: StressProfile = {
+    axis,
+    position: position.map((value) => value + positionOffset),
+    uu: stresses[0],
+    vv: stresses[1],
+    ww: stresses[2],
+  };
   for (let c = 3; c < 6; c++) if (columns[COMPONENTS[c]] !== undefined) profile[COMPONENTS[c]] = stresses[c];
   return profile;
 }

@@ -14,6 +14,8 @@ export interface Table {
   name: string;
   width: number;
   headers: string[][];
+  /** A line above has one name too few, as when row numbers have no heading. */
+  shortHeader: boolean;
   rows: Row[];
 }
 
@@ -21,6 +23,7 @@ const NUMBER = /^([+-]?(?:\d+(?:\.\d*|,\d+)?|[.,]\d+))(?:[edq]([+-]?\d+)|([+-]\d
 /** A spreadsheet's error, such as #DIV/0!, is a cell and not a comment. */
 const COMMENT = /^\s*"?(?:#(?!N\/A|NAME\?|[A-Z/0]+!)|%|!|\/\/)+/;
 const DAMAGED = /^(?:$|[-+.\d#?<>~≈]|nan$|inf|n\/?a$|null$)|\s[-+]?\d[\d.,]*$/i;
+const YEAR = /(?<![\d.])(?:1[89]|20)\d\d(?!\d|\.\d)/;
 const SEPARATORS = [";", "\t", ",", "|", " "];
 
 export function tableError(name: string, line: number | undefined, message: string): WhorlError {
@@ -116,6 +119,22 @@ function decode(source: TableSource, name: string): string {
   }
 }
 
+const wordsIn = (cells: string[]): number => cells.join(" ").match(/\p{L}{2,}/gu)?.length ?? 0;
+
+/** A title that starts with a year, unless the year could open the series that `next` continues. */
+function isDatedTitle(cells: string[], typical: string[], next: string[] = []): boolean {
+  if (cells[0].search(YEAR) !== 0 || wordsIn(cells.filter((cell) => !DAMAGED.test(cell))) <= wordsIn(typical))
+    return false;
+  return cells.length !== typical.length || (numbersIn(cells) < 2 && !(numberOf(next[0]) > numberOf(cells[0])));
+}
+
+/** A note below the table: a label with a colon, or words that have a year or do not fit the columns. */
+function isFootnote(cells: string[], typical: string[]): boolean {
+  if (isNumber(cells[0]) || wordsIn(cells) <= wordsIn(typical)) return false;
+  if (/^[\p{L} ]+:/u.test(cells[0]) && isNumber(typical[0])) return true;
+  return wordsIn(cells) > wordsIn(typical) + 1 && (cells.length !== typical.length || YEAR.test(cells.join(" ")));
+}
+
 /** Finds the block of numbers in a text file, between its titles and its footnotes. */
 export function parseTable(source: TableSource, name: string): Table {
   const lines = decode(source, name)
@@ -132,14 +151,27 @@ export function parseTable(source: TableSource, name: string): Table {
   if (numeric.length === 0) throw tableError(name, undefined, "expected rows of two or more numbers; found none.");
 
   // A damaged row at either end of the block counts as data, so that it is refused rather than skipped.
-  const typical = [...numeric].sort((a, b) => a.cells.length - b.cells.length)[numeric.length >> 1].cells;
+  const wordless = numeric.filter(({ cells }) => wordsIn(cells) === 0);
+  const usual = 2 * wordless.length >= numeric.length ? wordless : numeric;
+  const typical = [...usual].sort((a, b) => a.cells.length - b.cells.length)[usual.length >> 1].cells;
   const key = typical.findIndex(isNumber);
   const isData = ({ cells }: Row): boolean =>
     isNumber(cells[key]) || (numbersIn(cells) > 0 && DAMAGED.test(cells[key] ?? ""));
-  let first = filled.findIndex((row) => isNumber(row.cells[key]) && numbersIn(row.cells) >= 2);
-  while (first > 0 && isData(filled[first - 1])) first--;
+  const isTitle = (i: number): boolean => isDatedTitle(filled[i].cells, typical, filled[i + 1]?.cells);
+  // Numbers beside an empty corner are headings, unless the columns already have some.
+  const isStations = (i: number): boolean => {
+    const { cells } = filled[i];
+    const headed = filled.slice(0, i).some((row) => row.cells.length >= cells.length);
+    return !headed && cells[0] === "" && cells.length > 2 && numbersIn(cells) === cells.length - 1;
+  };
+  let first = filled.findIndex(({ cells }, i) => isNumber(cells[key]) && numbersIn(cells) >= 2 && !isTitle(i));
+  while (first > 0 && isData(filled[first - 1]) && !isTitle(first - 1) && !isStations(first - 1)) first--;
   let last = filled.length - 1;
-  while (!isData(filled[last]) && numbersIn(filled[last].cells) < numbersIn(typical) - 1) last--;
+  const isBelow = (row: Row): boolean =>
+    isFootnote(row.cells, typical) || (!isData(row) && numbersIn(row.cells) < numbersIn(typical) - 1);
+  while (last > first && isBelow(filled[last])) last--;
+  // A lone number is a count of rows only if it is right.
+  if (filled[first].cells.length === 1 && filled[first].cells[0] === `${last - first}`) first++;
   const heading = filled[first - 1]?.cells.join("\n");
   const rows = filled.slice(first, last + 1).filter(({ cells }) => cells.join("\n") !== heading);
 
@@ -169,5 +201,6 @@ export function parseTable(source: TableSource, name: string): Table {
       `expected ${named} cells, as in the header; got ${width}. With decimal commas, separate cells by semicolons.`,
     );
   checkDecimalMark(name, rows);
-  return { name, width, headers, rows };
+  const shortHeader = above.some((cells) => cells.length === width - 1);
+  return { name, width, headers, shortHeader, rows };
 }

@@ -70,3 +70,40 @@ test("a first row is never mistaken for a header or a comment", () => {
     expect(() => readSpectrum(`k,E\n${cell},1\n1,2\n2,3`)).toThrow(/row 2/);
   expect(readSpectrum("k;E\n０,５;1.250,75\n1;2")).toEqual({ wavenumber: [0.5, 1], energy: [1250.75, 2] });
 });
+
+test.each(["n,k(1/m),E(m3/s2)", ",kx,Ek", "n,k_1/m,E_k"])("row numbers are passed over under %s", (header) => {
+  expect(readSpectrum(`${header}\n1,10,5\n2,20,3`)).toEqual({ wavenumber: [10, 20], energy: [5, 3] });
+});
+
+test("a column that may number the rows needs a choice", () => {
+  for (const text of ["n,a,b\n0,10,5\n1,20,3", "k E\n0 10 5\n1 20 3"]) {
+    expect(() => readSpectrum(text)).toThrow(/wavenumberColumn/);
+    expect(readSpectrum(text, { wavenumberColumn: 2 })).toEqual({ wavenumber: [10, 20], energy: [5, 3] });
+  }
+  expect(() => readStresses("n d uu vv ww\n1 0 1 1 1\n2 .5 1 1 1")).toThrow(/columns.position/);
+});
+
+test.each(["-uv", "-<u'v'>", "−uv+", "-(uv)", "-uv(m2/s2)", "-R_{12}"])("%s has its sign turned", (name) => {
+  const text = `y uu(m2/s2) vv(m2/s2) ww(m2/s2) ${name}\n0 0 0 0 0\n1 1 1 1 .5`;
+  for (const columns of [{}, { uv: 5 }]) expect(readStresses(text, { columns }).uv).toEqual([0, -0.5]);
+});
+
+test.each([
+  "1 2\n2 3\n3 1\nSource: Comte-Bellot 1971",
+  "1,2\n2,3\n3,1\nComte-Bellot and Corrsin, 1971",
+  "1971 data, table 3\n1 2\n2 3\n3 1",
+  "1971 data\n1 2\n2 3\n3 1",
+  "3\n1 2\n2 3\n3 1",
+  ",42,98\n1,2,3\n2,3,4\n3,1,1",
+])("finds the data in %j", (text) => expect(readSpectrum(text)).toEqual({ wavenumber: [1, 2, 3], energy: [2, 3, 1] }));
+
+test.each(["1\n2 3\n3 1", "k,a,b\n,4,9\n2,3,4\n5,1,1", "2000,lost\n3000,1\n4000,2", "1,2\n2,3\nnot measured,5"])(
+  "a damaged end row of %j is refused",
+  (text) => expect(() => readSpectrum(text)).toThrow(/row \d/),
+);
+
+test("positions are scaled, then offset", () => {
+  const text = "0 0 0 0\n2 1 1 1";
+  expect(readStresses(text, { mirror: true, positionScale: 0.5, positionOffset: -1 }).position).toEqual([-1, 0, 1]);
+  expect(() => readStresses(text, { positionOffset: Number.NaN })).toThrow(/positionOffset/);
+});
