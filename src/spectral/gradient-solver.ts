@@ -1,24 +1,40 @@
-import { product } from "../linalg/matrix.js";
+import { Matrix, product } from "../linalg/matrix.js";
 import type { Heap } from "../runtime/heap.js";
 import type { Pointer } from "../runtime/memory.js";
 import { type AxisOperator, type ChebyshevAxis, diagonalizeInner, storeOperator } from "./axis.js";
-import { innerDerivativeMatrix, innerExtensionMatrix } from "./chebyshev.js";
+import { innerExtensionMatrix } from "./chebyshev.js";
 import { byParity, foldMatrix } from "./folding.js";
 import type { Plane } from "./plane.js";
 import { type Diagonalized, SeparableSolver } from "./separable.js";
 
-interface GradientAxis extends Diagonalized {
+/** How a potential's wall values follow from its inner ones: it has no normal slope, or its degree is N − 2. */
+export type Closure = "neumann" | "extrapolated";
+
+export interface PotentialAxis extends Diagonalized {
   into: AxisOperator;
   back: AxisOperator;
 }
 
-function gradientAxis(heap: Heap, axis: ChebyshevAxis): GradientAxis {
+/** The divergence of the gradient along one axis, diagonalised, where the gradient is taken at the inner nodes alone. */
+export function potentialAxis(heap: Heap, axis: ChebyshevAxis, closure: Closure): PotentialAxis {
   const { points, inner } = axis;
-  const operator = foldMatrix(product(heap, axis.nodalDerivative, innerDerivativeMatrix(points, axis.length)), false);
-  const basis = byParity((parity) => diagonalizeInner(heap, operator[parity], axis.used[parity]));
+  const first = foldMatrix(axis.nodalDerivative, true);
+  const extension =
+    closure === "extrapolated"
+      ? foldMatrix(innerExtensionMatrix(points), false)
+      : byParity((parity) =>
+          Matrix.from(inner + 1, inner + 1, (i, j) => {
+            if (j === inner) return 0;
+            return i === inner ? -first[parity].get(inner, j) / first[parity].get(inner, inner) : Number(i === j);
+          }),
+        );
+  const basis = byParity((parity) => {
+    const slope = product(heap, first[parity], extension[parity]);
+    slope.row(inner).fill(0);
+    return diagonalizeInner(heap, product(heap, first[1 - parity], slope), axis.used[parity]);
+  });
   // The constant, which has no gradient.
   basis[0].values[0] = 0;
-  const extension = foldMatrix(innerExtensionMatrix(points), false);
   const extended = byParity((parity) => product(heap, extension[parity], basis[parity].vectors));
   return {
     inner,
@@ -34,13 +50,13 @@ function gradientAxis(heap: Heap, axis: ChebyshevAxis): GradientAxis {
  * condition, and has no spurious modes.
  */
 export class GradientSolver {
-  private readonly x: GradientAxis;
-  private readonly y: GradientAxis;
+  private readonly x: PotentialAxis;
+  private readonly y: PotentialAxis;
   private readonly poisson: SeparableSolver;
 
   constructor(private readonly plane: Plane) {
-    this.x = gradientAxis(plane.heap, plane.x);
-    this.y = plane.y === plane.x ? this.x : gradientAxis(plane.heap, plane.y);
+    this.x = potentialAxis(plane.heap, plane.x, "extrapolated");
+    this.y = plane.y === plane.x ? this.x : potentialAxis(plane.heap, plane.y, "extrapolated");
     this.poisson = new SeparableSolver(plane.heap, this.x, this.y, plane.stride, 1);
   }
 

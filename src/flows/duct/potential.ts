@@ -1,47 +1,7 @@
-import { Matrix, product } from "../../linalg/matrix.js";
-import type { Heap } from "../../runtime/heap.js";
 import type { Pointer } from "../../runtime/memory.js";
-import { type AxisOperator, type ChebyshevAxis, diagonalizeInner, storeOperator } from "../../spectral/axis.js";
-import { innerExtensionMatrix } from "../../spectral/chebyshev.js";
-import { byParity, foldMatrix } from "../../spectral/folding.js";
-import { type Diagonalized, SeparableSolver } from "../../spectral/separable.js";
+import { type Closure, type PotentialAxis, potentialAxis } from "../../spectral/gradient-solver.js";
+import { SeparableSolver } from "../../spectral/separable.js";
 import { partner, type Volume } from "./volume.js";
-
-/** How a potential's wall values follow from its inner ones: it has no normal slope, or its degree is N − 2. */
-type Closure = "neumann" | "extrapolated";
-
-interface PotentialAxis extends Diagonalized {
-  into: AxisOperator;
-  back: AxisOperator;
-}
-
-function potentialAxis(heap: Heap, axis: ChebyshevAxis, closure: Closure): PotentialAxis {
-  const { points, inner } = axis;
-  const first = foldMatrix(axis.nodalDerivative, true);
-  const extension =
-    closure === "extrapolated"
-      ? foldMatrix(innerExtensionMatrix(points), false)
-      : byParity((parity) =>
-          Matrix.from(inner + 1, inner + 1, (i, j) => {
-            if (j === inner) return 0;
-            return i === inner ? -first[parity].get(inner, j) / first[parity].get(inner, inner) : Number(i === j);
-          }),
-        );
-  const basis = byParity((parity) => {
-    const slope = product(heap, first[parity], extension[parity]);
-    slope.row(inner).fill(0);
-    return diagonalizeInner(heap, product(heap, first[1 - parity], slope), axis.used[parity]);
-  });
-  // The constant, which has no gradient.
-  basis[0].values[0] = 0;
-  const extended = byParity((parity) => product(heap, extension[parity], basis[parity].vectors));
-  return {
-    inner,
-    into: storeOperator(heap, axis.fromModes([basis[0].inverse, basis[1].inverse]), false),
-    back: storeOperator(heap, axis.intoModes(extended, false), false),
-    spectrum: byParity((parity) => heap.store([...basis[parity].values, ...new Float64Array(inner)])),
-  };
-}
 
 /** Finds the φ whose gradient, taken from a vector but for its flow through the walls, leaves no divergence inside. */
 export class Potential {

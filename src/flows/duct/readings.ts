@@ -3,6 +3,7 @@ import type { Pointer } from "../../runtime/memory.js";
 import { interpolationWeights, meanWeights } from "../../spectral/chebyshev.js";
 import { planeAnalysis } from "../../spectral/plane-analysis.js";
 import { fourierWeights } from "../../spectral/regrid.js";
+import { tailStart } from "../rectangle/readings.js";
 import type { Diagnostics } from "../types.js";
 import type { Volume } from "./volume.js";
 
@@ -17,11 +18,6 @@ function contract(values: Float64Array, alongX: Float64Array, alongY: Float64Arr
     }
   }
   return total;
-}
-
-/** The first of the highest modes. There are at least three, since symmetry and continuity can each empty one. */
-function tailStart(points: number): number {
-  return points - Math.max(3, Math.floor(points / 10));
 }
 
 /** Integrals, spectra and interpolants of fields in a duct. */

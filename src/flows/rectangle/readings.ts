@@ -24,7 +24,7 @@ export function interpolate({ coords, data }: Field, { x, y }: Readonly<Record<s
 }
 
 /** The first of the highest modes. There are at least three, since symmetry and continuity can each empty one. */
-function tailStart(points: number): number {
+export function tailStart(points: number): number {
   return points - Math.max(3, Math.floor(points / 10));
 }
 
