@@ -49,7 +49,7 @@ export class StepControl {
     const review = this.stepsAtSize % REVIEW_STEPS === 0;
     if (!review && !(this.system.unsteady && this.stepsAtSize % 2 === 0)) return size;
     // A fluid at rest holds only rounding noise, whose roughness says nothing.
-    const turn = rate * limit < 1e-11 ? 0 : this.turn();
+    const turn = Math.max(rate, this.system.motion?.() ?? 0) * limit < 1e-11 ? 0 : this.turn();
     if (turn > SHARP_TURN) return size * LARGEST_REDUCTION > limit ? size / 2 : size;
     if (!review) return size;
     const grown = Math.min(

@@ -30,6 +30,8 @@ export interface System {
   solve(state: Pointer, sigma: number, source: Pointer, time: number, previous: Pointer): void;
   /** The CFL number per unit time step, of the state last given to `explicit`. */
   rate(): number;
+  /** Like `rate`, roughly, where that allows for damping and so may be 0 in a slow flow. It tells motion from noise. */
+  motion?(): number;
   /** The longest step that follows the physics when advection sets no limit. */
   longestStep(time: number): number;
 }

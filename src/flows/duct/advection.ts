@@ -1,24 +1,8 @@
 import type { ResolvedDuct } from "../../case/duct.js";
-import { cosPi, sinPi } from "../../runtime/elementary.js";
 import type { Pointer } from "../../runtime/memory.js";
-import type { ChebyshevAxis } from "../../spectral/axis.js";
-import { innerSlots } from "../../spectral/folding.js";
 import { ProductGrid } from "../../spectral/product-grid.js";
-import { widestSpacing } from "../rectangle/advection.js";
+import { rateTable } from "../rectangle/advection.js";
 import type { AxialOperator, Volume } from "./volume.js";
-
-/** For each slot of the product grid: one over the local spacing, and then the viscous damping that a wall adds. */
-function rateTable(axis: ChebyshevAxis, points: number, slots: number, viscosity: number): Float64Array {
-  const table = new Float64Array(2 * slots).fill(Number.MAX_VALUE / 4, slots);
-  const half = axis.length / 2;
-  for (let slot = 0; slot < innerSlots(points); slot++) {
-    const angle = (slot + 1) / (points - 1);
-    const distance = half * (1 - cosPi(angle));
-    table[slot] = 1 / (widestSpacing(axis) * sinPi(Math.max(angle, 1 / (axis.points - 1))));
-    table[slots + slot] = viscosity * (1 / (distance * distance) - 1 / (half * half));
-  }
-  return table;
-}
 
 /** The term −u·∇q in convective form, formed on *slices*: cross-sections at equally spaced z. */
 export class DuctAdvection {
@@ -82,6 +66,14 @@ export class DuctAdvection {
     for (let i = 0; i < sections.length; i++)
       steepest = this.carryField(out + i * volume.size, state + i * volume.size, sections[i], i === 3);
     return steepest;
+  }
+
+  /** The largest parity part of the velocity. */
+  speed(): number {
+    let most = 0;
+    for (let i = 0; i < 3; i++)
+      most = Math.max(most, this.volume.heap.kernels.largest(this.velocity[i], this.slices * this.size));
+    return most;
   }
 
   /** The largest |u|/Δx + |v|/Δy, less the allowance for damping, plus the largest |w|/Δz in the same slice. */

@@ -98,6 +98,10 @@ export class DuctSystem implements System {
     return Math.max(advection.rate(), across + velocity[2].largest * advection.axialRate);
   }
 
+  motion(): number {
+    return this.advection.speed() / this.spacing;
+  }
+
   /** Viscous transients much shorter than `time` have died. A force moves fluid at rest by half a cell in √(Δ/f). */
   longestStep(time: number): number {
     const forced = Math.sqrt(this.spacing / (this.force.magnitude + Math.abs(this.drive.givenGradient(time))));

@@ -20,7 +20,7 @@ export function widestSpacing({ length, points }: ChebyshevAxis): number {
 }
 
 /** For each slot of the product grid: one over the solution's local spacing, and then the allowance for damping. */
-function rateTable(axis: ChebyshevAxis, points: number, slots: number, viscosity: number): Float64Array {
+export function rateTable(axis: ChebyshevAxis, points: number, slots: number, viscosity: number): Float64Array {
   const table = new Float64Array(2 * slots).fill(Number.MAX_VALUE / 4, slots);
   const half = axis.length / 2;
   for (let slot = 0; slot < innerSlots(points); slot++) {
@@ -120,6 +120,12 @@ export class Advection {
     this.addSingular(work, this.layers.vX, 1);
     grid.sumProducts(work, -1, this.u, work, 1, this.v, uX);
     grid.project(outV, work);
+  }
+
+  /** The largest parity part of the velocity. */
+  speed(): number {
+    const { kernels } = this.plane.heap;
+    return Math.max(kernels.largest(this.u, 4 * this.grid.partSize), kernels.largest(this.v, 4 * this.grid.partSize));
   }
 
   /** The largest |u|/Δx + |v|/Δy at the inner nodes, less the allowance for damping. */

@@ -86,6 +86,11 @@ export class RectangleSystem implements System {
     return Math.max(this.method.advection.rate(), this.context.walls.speed / this.spacing);
   }
 
+  /** A temperature changes in a fluid at rest too. */
+  motion(): number {
+    return this.heat ? Number.POSITIVE_INFINITY : this.method.advection.speed() / this.spacing;
+  }
+
   /** Viscous transients much shorter than `time` have died. A force moves fluid at rest by half a cell in √(Δ/f). */
   longestStep(time: number): number {
     const forced = Math.sqrt(this.spacing / this.context.force.magnitude);
