@@ -1,7 +1,7 @@
 import type { Field } from "../case/types.js";
 import { checkKeys, invalidArgument } from "../runtime/arguments.js";
 import { chebyshevNodes, interpolationWeights } from "../spectral/chebyshev.js";
-import { nodesAgree, periodicNodes, regridMatrix } from "../spectral/regrid.js";
+import { localWeights, nodesAgree, periodicNodes, regridMatrix } from "../spectral/regrid.js";
 import { checkField, sizeOf, strideOf } from "./grid.js";
 import type { Range } from "./ticks.js";
 
@@ -41,13 +41,14 @@ function interpolantAlong({ coords, bases }: Field, name: string): Interpolant {
   const count = nodes.length;
   const span: Range = [nodes[0], nodes[count - 1]];
   if (count === 1) return { name, range: span, weights: () => Float64Array.of(1) };
+  if (bases?.[name] === "local") return { name, range: span, weights: (at) => localWeights(nodes, at) };
   const turns = name === "theta" && isFullTurn(nodes);
   if (!turns && nodesAgree(nodes, chebyshevNodes(count, span), span)) {
     return { name, range: span, weights: (at) => interpolationWeights(nodes, at) };
   }
   const period = ((span[1] - span[0]) * count) / (count - 1);
   const range: Range = [span[0], span[0] + period];
-  if (bases?.[name] !== "local" && nodesAgree(nodes, periodicNodes(count, range), range)) {
+  if (nodesAgree(nodes, periodicNodes(count, range), range)) {
     return { name, range, weights: (at) => periodicWeights(count, (at - span[0]) / period) };
   }
   const weights = (at: number): Float64Array => {

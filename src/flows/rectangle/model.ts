@@ -128,7 +128,9 @@ export class RectangleModel implements Model {
     const factor = name === "pressure" ? setup.viscosity : 1;
     const data = this.plus(values, corner, factor);
     const datum = name === "pressure" ? this.readings.mean(data) : name === "streamFunction" && corner ? data[0] : 0;
-    const field = { ...smooth, data: data.map((value) => value - datum) };
+    const field: Field = { ...smooth, data: data.map((value) => value - datum) };
+    // One polynomial through an infinite field ripples everywhere.
+    if (corner && (name === "vorticity" || name === "pressure")) field.bases = { x: "local", y: "local" };
     if (corner) this.interpolants.set(field, (x, y) => interpolate(smooth, { x, y }) + factor * corner(x, y) - datum);
     return field;
   }
